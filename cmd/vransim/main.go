@@ -1,0 +1,48 @@
+// Command vransim simulates the energy and throughput of a distributed-MIMO vRAN.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+)
+
+func main() { os.Exit(execute()) }
+
+// execute runs the command line and returns the exit code: 0 done, 2 bad input, 1 anything else.
+func execute() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+
+	root, started := newRootCommand()
+	command, err := root.ExecuteContextC(ctx)
+	var marked interface{ BadInput() bool }
+	switch {
+	case err == nil:
+		return 0
+	case !*started:
+		fmt.Fprintf(os.Stderr, "vransim: %v\nSee '%s --help'.\n", err, command.CommandPath())
+		return 2
+	case err == context.Canceled: //nolint:errorlint // a wrapped one says more, such as how to resume
+		fmt.Fprintln(os.Stderr, "vransim: interrupted")
+		return 1
+	}
+	fmt.Fprintln(os.Stderr, "vransim:", err)
+	if errors.As(err, &marked) && marked.BadInput() {
+		return 2
+	}
+	return 1
+}
+
+// usageError is a mistake on the command line.
+type usageError struct{ error }
+
+func (usageError) BadInput() bool { return true }
+
+func usageErrorf(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
+}

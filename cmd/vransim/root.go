@@ -1,0 +1,41 @@
+package main
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"example.org/vransim.git/phy"
+)
+
+// newRootCommand also returns whether the flags and arguments were accepted, once it has run.
+func newRootCommand() (root *cobra.Command, started *bool) {
+	started = new(bool)
+	root = &cobra.Command{
+		Use:           "vransim",
+		Short:         "Simulate the energy and throughput of a distributed-MIMO vRAN over a day",
+		Example:       "  vransim run\n  vransim init > my.toml && vransim run my.toml",
+		SilenceUsage:  true,
+		SilenceErrors: true,
+		PersistentPreRunE: func(command *cobra.Command, _ []string) error {
+			if err := errors.Join(command.ValidateRequiredFlags(), command.ValidateFlagGroups()); err != nil {
+				return err
+			}
+			*started = true
+			if _, err := phy.InstructionSet(); err != nil {
+				return usageError{err}
+			}
+			return nil
+		},
+	}
+	root.AddCommand(slices.Concat(
+		runCommands(),
+		scenarioCommands(),
+		populationCommands(),
+		linkLevelCommands(),
+		resultCommands(),
+		sweepCommands(),
+	)...)
+	return root, started
+}
