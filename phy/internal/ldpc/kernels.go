@@ -1,0 +1,113 @@
+package ldpc
+
+import (
+	"crypto/subtle"
+	"math"
+)
+
+// LLRScale is the number of int8 units in one natural-log unit of an LLR.
+const LLRScale = 6
+
+// checkRule holds the constants of a check's update. The assembly reads it too.
+var checkRule = struct {
+	correction [16]uint8 // LLRScale · ln(1 + exp(−i/LLRScale)), rounded
+	maxMessage uint8
+}{
+	correction: [16]uint8{4, 4, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 0},
+	maxMessage: 48,
+}
+
+// boxPlus returns the magnitude of the LLR of the XOR of two bits, from theirs:
+//
+//	a ⊞ b = min(a, b) + ln(1 + exp(−(a+b))) − ln(1 + exp(−|a−b|)).
+func boxPlus(a, b int) int {
+	const last = len(checkRule.correction) - 1
+	return min(a, b) + int(checkRule.correction[min(a+b, last)]) - int(checkRule.correction[min(max(a-b, b-a), last)])
+}
+
+// Saturate clamps a sum of LLRs to int8.
+func Saturate(x int) int8 { return int8(max(math.MinInt8, min(math.MaxInt8, x))) }
+
+func magnitude(x int8) int { return max(int(x), -int(x)) }
+
+// updateRowGo updates the Z checks of a row and returns how many of them their inputs did not meet.
+//
+// A check takes from each bit its posterior less the check's previous message. Of the three least
+// magnitudes m1 ≤ m2 ≤ m3 it answers the weakest bit with m2 ⊞ m3 and all others with m1 ⊞ m2 ⊞ m3,
+// which is far closer to belief propagation than min-sum. The bit of the extension column is in no
+// other check, so it gives its channel LLR and needs no answer.
+func updateRowGo(y *layer, posterior, previous, extension []int8, z int) (unmet int) {
+	type check struct {
+		m1, m2, m3 uint8
+		sign       int8
+	}
+	var storage [maxLiftingSize]check
+	checks := storage[:z]
+	for t, x := range extension[:z] {
+		checks[t] = check{uint8(min(magnitude(x), math.MaxInt8)), math.MaxInt8, math.MaxInt8, x}
+	}
+	for e, load := range y.loads {
+		bits, old, inputs := posterior[load:][:z], previous[e*z:][:z], y.messages[e*z:][:z]
+		for t := range checks {
+			c, q := &checks[t], Saturate(int(bits[t])-int(old[t]))
+			a, m1, m2, m3 := magnitude(q), int(c.m1), int(c.m2), int(c.m3)
+			c.m1, c.m2, c.m3 = uint8(min(m1, a)), uint8(min(m2, max(m1, a))), uint8(min(m3, max(m2, a)))
+			c.sign ^= q
+			inputs[t] = q
+		}
+	}
+	for t := range checks { // m2 becomes the answer to the weakest bit, m3 that to the others
+		c := &checks[t]
+		toWeakest := boxPlus(int(c.m2), int(c.m3))
+		c.m2 = min(uint8(toWeakest), checkRule.maxMessage)
+		c.m3 = min(uint8(boxPlus(int(c.m1), toWeakest)), checkRule.maxMessage)
+		unmet += int(uint8(c.sign) >> 7)
+	}
+	for e, home := range y.homes {
+		bits, messages := posterior[home:][:2*z], y.messages[e*z:][:z]
+		for t, c := range checks {
+			q, answer := messages[t], int(c.m3)
+			if weakest := int(c.m2); magnitude(q) == int(c.m1) {
+				answer = weakest
+			}
+			negate := int(q^c.sign) >> 7
+			answer = (answer ^ negate) - negate
+			messages[t], bits[t] = int8(answer), Saturate(int(q)+answer)
+		}
+		copy(bits[z:], bits[:z])
+	}
+	return unmet
+}
+
+// xorEdgesGo sets sum to the XOR of the runs of columns that start at loads.
+func xorEdgesGo(sum, columns []byte, loads []uint16) {
+	clear(sum)
+	for _, load := range loads {
+		subtle.XORBytes(sum, sum, columns[load:][:len(sum)])
+	}
+}
+
+// signsCancelGo reports whether the signs of the posterior meet all z checks of a row.
+func signsCancelGo(posterior []int8, loads []uint16, z int) bool {
+	for t := range z {
+		var sign int8
+		for _, load := range loads {
+			sign ^= posterior[int(load)+t]
+		}
+		if sign < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// packSignsGo packs the sign bits of 8·len(dst) LLRs, top bit first.
+func packSignsGo(dst []byte, llr []int8) {
+	for i := range dst {
+		var b byte
+		for _, x := range llr[8*i:][:8] {
+			b = b<<1 | byte(x)>>7
+		}
+		dst[i] = b
+	}
+}
