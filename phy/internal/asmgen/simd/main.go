@@ -1,0 +1,28 @@
+// Command simd writes the assembly of package simd, whose plain Go twins say what each kernel computes.
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+
+	"example.org/vransim.git/phy/internal/asmgen/vec"
+)
+
+func main() {
+	build.ConstraintExpr("!noasm")
+	for _, t := range vec.Targets() {
+		normals(t)
+		synthesize(t)
+		addOuter(t)
+		eigen(t)
+		addShares(t)
+		dot(t)
+		invert(t)
+		fillOne(t)
+		for rank := 2; rank <= 4; rank++ {
+			fillStart(t, rank)
+			fillStep(t, rank)
+		}
+		moments(t)
+	}
+	build.Generate()
+}
