@@ -1,0 +1,125 @@
+// Package channel models propagation after TR 38.901: path loss, line of sight, shadowing, walls, sector
+// antennas and tapped delay lines, and the streams of a joint transmission.
+//
+// Randomness is a function of a 64-bit key that the caller hands in: the same key gives the same draw.
+package channel
+
+import (
+	"fmt"
+	"math"
+
+	"example.org/vransim.git/phy/internal/hermitian"
+	"example.org/vransim.git/phy/internal/simd"
+)
+
+// FadingSpec describes small-scale fading and the frequencies at which it is evaluated.
+type FadingSpec struct {
+	Profile       string // "tdl-a" to "tdl-e"
+	DelaySpreadNS float64
+	Samples       int     // how many frequencies
+	StepHz        float64 // between them
+	UEAntennas    int     // 1 to 4
+}
+
+// Fading draws frequency responses of unit mean power. It is safe for concurrent use.
+type Fading struct {
+	spec        FadingSpec
+	lineOfSight bool
+	taps        []tap
+	half        int       // frequencies computed on each side of zero
+	first       int       // index of sample 0 among them
+	stride      int       // between the planes of a Response
+	basis       []float32 // as simd.Synthesize wants it, with the taps' amplitudes
+}
+
+// NewFading prepares a tapped delay line.
+func NewFading(spec FadingSpec) (*Fading, error) {
+	profile, ok := profiles[spec.Profile]
+	switch {
+	case !ok:
+		return nil, fmt.Errorf("channel profile %q: want tdl-a, tdl-b, tdl-c, tdl-d or tdl-e", spec.Profile)
+	case spec.UEAntennas < 1 || spec.UEAntennas > hermitian.MaxSize:
+		return nil, fmt.Errorf("%d UE antennas: want 1 to %d", spec.UEAntennas, hermitian.MaxSize)
+	case spec.Samples < 1:
+		return nil, fmt.Errorf("%d frequency samples: want at least 1", spec.Samples)
+	}
+	below := (spec.Samples + 1) / 2
+	f := &Fading{spec: spec, lineOfSight: profile.lineOfSight, taps: profile.taps, half: simd.Padded(below)}
+	f.first, f.stride = f.half-below, 2*f.half+simd.Block
+	var totalPower float64
+	for _, t := range f.taps {
+		totalPower += FromDB(t.powerDB)
+	}
+	f.basis = make([]float32, 2*f.half*len(f.taps))
+	for n, t := range f.taps {
+		amplitude := math.Sqrt(FromDB(t.powerDB) / totalPower)
+		for k := range f.half {
+			sin, cos := math.Sincos(2 * math.Pi * f.FrequencyHz(below+k) * t.delay * spec.DelaySpreadNS * 1e-9)
+			at := (k/simd.Block*len(f.taps)+n)*2*simd.Block + k%simd.Block
+			f.basis[at], f.basis[at+simd.Block] = float32(amplitude*cos), float32(amplitude*sin)
+		}
+	}
+	return f, nil
+}
+
+// Spec returns what the Fading was made from.
+func (f *Fading) Spec() FadingSpec { return f.spec }
+
+// FrequencyHz returns the offset of sample k from the middle of the band.
+func (f *Fading) FrequencyHz(k int) float64 {
+	return (float64(k-(f.spec.Samples+1)/2) + 0.5) * f.spec.StepHz
+}
+
+// Response is the channel from one transmit antenna to each antenna of a UE. Its zero value is ready for Draw,
+// which reuses its memory.
+type Response struct {
+	fading         *Fading
+	planes         []float32                            // real and imaginary parts, by UE antenna
+	tapsRe, tapsIm [hermitian.MaxSize * maxTaps]float32 // by UE antenna and tap, of unit power
+}
+
+// Draw makes dst the draw that belongs to a link's key and one of its transmit antennas.
+// Every antenna pair is independent of the others.
+func (f *Fading) Draw(dst *Response, key uint64, antenna int) {
+	used := f.spec.UEAntennas * len(f.taps)
+	simd.Normals(dst.tapsRe[:simd.Padded(used)], dst.tapsIm[:], simd.Mix(key, uint64(antenna)))
+	for i := 0; f.lineOfSight && i < used; i += len(f.taps) { // the direct ray keeps only its random phase
+		re, im := float64(dst.tapsRe[i]), float64(dst.tapsIm[i])
+		sin, cos := math.Sincos(math.Atan2(im, re))
+		dst.tapsRe[i], dst.tapsIm[i] = float32(cos), float32(sin)
+	}
+	f.synthesize(dst)
+}
+
+// synthesize turns dst's taps into its frequency response, two UE antennas at a time.
+func (f *Fading) synthesize(dst *Response) {
+	taps, pairs := len(f.taps), (f.spec.UEAntennas+1)/2
+	if dst.fading != f {
+		dst.fading, dst.planes = f, resized(dst.planes, 4*pairs*f.stride)
+		clear(dst.planes)
+	}
+	clear(dst.tapsRe[f.spec.UEAntennas*taps : 2*pairs*taps])
+	clear(dst.tapsIm[f.spec.UEAntennas*taps : 2*pairs*taps])
+	for pair := range pairs {
+		simd.Synthesize(dst.planes[4*pair*f.stride:], f.basis, dst.tapsRe[2*pair*taps:], dst.tapsIm[2*pair*taps:], f.stride, f.half, taps)
+	}
+}
+
+// At returns the response to a UE antenna at frequency sample k.
+func (r *Response) At(ueAntenna, k int) complex64 {
+	at := 2*ueAntenna*r.fading.stride + r.fading.first + k
+	return complex(r.planes[at], r.planes[at+r.fading.stride])
+}
+
+// FromDB converts decibels to a power ratio.
+func FromDB(dB float64) float64 { return math.Exp(dB * (math.Ln10 / 10)) }
+
+// ToDB converts a power ratio to decibels.
+func ToDB(ratio float64) float64 { return math.Log(ratio) * (10 / math.Ln10) }
+
+func resized[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	return s[:n]
+}

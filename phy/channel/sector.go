@@ -1,0 +1,28 @@
+package channel
+
+import "math"
+
+// Sector is a column of the antenna elements of TR 38.901, table 7.3-1, half a wavelength apart.
+type Sector struct {
+	AzimuthDeg float64 // anticlockwise from east
+	TiltDeg    float64 // electrical, below the horizon
+	Elements   int
+}
+
+// GainDB returns the gain toward the UE of a path, in dBi.
+func (s Sector) GainDB(path Path) float64 {
+	const degree = math.Pi / 180
+	groundM, dropM := max(math.Sqrt(path.EastM*path.EastM+path.NorthM*path.NorthM), leastGroundM), path.SiteHeightM-path.UEHeightM
+	down := math.Atan(dropM/groundM) / degree
+	aside := math.Atan2(path.NorthM, path.EastM)/degree - s.AzimuthDeg
+	aside -= 360 * math.Round(aside/360)
+	elementDB := 8 - min(30, 12*(down*down+aside*aside)/(65*65))
+
+	// |Σ exp(j 2 n ψ)|² / N, with nulls filled to −60 dB
+	n, psi := float64(s.Elements), math.Pi/2*(dropM/math.Sqrt(groundM*groundM+dropM*dropM)-math.Sin(s.TiltDeg*degree))
+	amplitude := n
+	if sin := math.Sin(psi); math.Abs(sin) > 1e-9 {
+		amplitude = math.Sin(n*psi) / sin
+	}
+	return elementDB + ToDB(max(amplitude*amplitude/n, 1e-6))
+}

@@ -1,0 +1,101 @@
+package eesm
+
+import "math"
+
+// Quote asks for the least power at one depth, and holds the answer.
+type Quote struct {
+	Depth float64
+	Limit float64 // a power above this is of no use
+
+	Power     float64   // +Inf if a bound puts it above the limit
+	Fractions []float32 // of the power, one for each of the shares; the caller makes the room
+}
+
+// Price answers many quotes on the first rank streams for the cost of a few solutions. The least power is one
+// convex curve in the depth: its tangents rule out what is over the limit, and between its points the rest is
+// interpolated, with a new point wherever the error could pass 0.1%.
+//
+// Quotes are cheapest in order of falling depth. Each of shares is one transmitter's part of the precoder,
+// from channel.Streams.Shares.
+func (a *Allocator) Price(quotes []Quote, rank int, shares [][]float32) {
+	a.begin(rank, 2e-3)
+	for i := range quotes {
+		q := &quotes[i]
+		if q.Depth <= 0 {
+			q.Power = 0
+			clear(q.Fractions)
+			continue
+		}
+		for probes := 0; !a.answer(q) && probes < maxProbes; probes++ {
+			a.probe(a.levelFor(a.aim(quotes[i:])), shares)
+		}
+	}
+}
+
+// aim returns the depth of the next probe for the first of the open quotes. It reaches past that quote, so that
+// the same stretch of the curve serves those after it.
+func (a *Allocator) aim(open []Quote) float64 {
+	depth, above := open[0].Depth, a.firstPointFrom(open[0].Depth)
+	if len(a.points) == 0 {
+		return depth
+	}
+	if above == len(a.points) {
+		return depth * 1.02
+	}
+	ceiling := a.points[above].depth
+	floor := 0.55 * ceiling
+	if above > 0 {
+		floor = (a.points[above-1].depth + ceiling) / 2
+	}
+	for _, q := range open {
+		if q.Depth >= floor {
+			depth = min(depth, q.Depth)
+		}
+	}
+	if above == 0 {
+		return depth * 0.98
+	}
+	return depth
+}
+
+// answer fills in a quote from the points so far, and says whether they suffice.
+func (a *Allocator) answer(q *Quote) bool {
+	if len(a.points) == 0 {
+		return false
+	}
+	above := a.firstPointFrom(q.Depth)
+	low, high := &a.points[max(above-1, 0)], &a.points[min(above, len(a.points)-1)]
+	bound := max(low.tangent(q.Depth), high.tangent(q.Depth))
+	if bound > q.Limit {
+		q.Power = math.Inf(1)
+		return true
+	}
+	var doubt, s float64
+	if low != high {
+		s = (q.Depth - low.depth) / (high.depth - low.depth)
+		q.Power, doubt = interpolate(low, high, s)
+	} else { // the curvature may jump close by, where a subcarrier goes dark
+		step := q.Depth - low.depth
+		q.Power, doubt = bound+low.curvature*step*step/2, (low.curvature+2*low.slope)*step*step
+	}
+	q.Power = max(q.Power, bound)
+	for i := range q.Fractions {
+		from, to := a.fractions[low.fractions+i], a.fractions[high.fractions+i]
+		q.Fractions[i] = from + float32(s)*(to-from)
+	}
+	return doubt <= 6e-4*bound
+}
+
+func (p *point) tangent(depth float64) float64 { return p.power + p.slope*(depth-p.depth) }
+
+// interpolate evaluates the quintic Hermite polynomial at s in [0, 1]. The doubt bounds its distance from the cubic.
+func interpolate(low, high *point, s float64) (power, doubt float64) {
+	width, r := high.depth-low.depth, 1-s
+	rise := high.power - low.power
+	bowLow, bowHigh := rise-low.slope*width, high.slope*width-rise
+	cubic := low.power + s*rise - s*r*(r*bowLow+s*bowHigh)
+	missLow := low.curvature*width*width/2 - (2*bowLow - bowHigh)
+	missHigh := high.curvature*width*width/2 - (2*bowHigh - bowLow)
+	bump := s * s * r * r
+	return cubic + bump*(r*missLow+s*missHigh), bump * (r*math.Abs(missLow) + s*math.Abs(missHigh))
+}

@@ -1,0 +1,90 @@
+package eesm
+
+import (
+	"math"
+	"slices"
+
+	"example.org/vransim.git/phy/internal/simd"
+)
+
+// probe allocates at a level and adds the result to the curve, with the fraction that each of shares radiates.
+func (a *Allocator) probe(level float64, shares [][]float32) point {
+	var p point
+	if a.strategy == Uniform {
+		p = a.spread(level, len(shares) > 0)
+	} else {
+		p = a.fill(level)
+	}
+	p.fractions = len(a.fractions)
+	a.appendFractions(shares)
+	at := len(a.points)
+	for at > 0 && a.points[at-1].level > p.level {
+		at--
+	}
+	a.points = slices.Insert(a.points, at, p)
+	return p
+}
+
+// fill solves Σ_q g_qk exp(−g_qk u[k]) = exp(−level) on each live subcarrier.
+func (a *Allocator) fill(level float64) point {
+	level2 := float32(level / math.Ln2)
+	var total, weight, live float32
+	switch power := a.power[:a.padded]; {
+	case a.strategy == PerStream:
+		total, weight, live = simd.FillOne(a.power[:a.rank*a.padded], a.logs, a.inverses, level2)
+	case a.rank == 1:
+		total, weight, live = simd.FillOne(power, a.logs, a.inverses, level2)
+	default:
+		simd.FillStart(power, a.logs, a.inverses, a.rank, level2)
+		for range 16 {
+			var gap float32
+			total, weight, live, gap = simd.FillStep(power, a.gains, a.rank, level2)
+			if float64(gap) <= a.tolerance*float64(total) {
+				break
+			}
+		}
+	}
+	unit := a.powerUnit()
+	p := point{level: float64(level2) * math.Ln2, power: float64(total) * unit, slope: float64(weight) * unit / math.Ln2}
+	p.depth = p.level - math.Log(float64(weight)/float64(a.rank*a.samples))
+	p.response = float64(live) / float64(weight)
+	p.curvature = p.slope * (1/max(p.response, 1e-6) - 1)
+	return p
+}
+
+// spread puts the power exp(level) on every subcarrier. The depth's derivatives are the mean and the variance
+// of the gains, weighted by exp(−γ/β).
+func (a *Allocator) spread(level float64, keepPower bool) point {
+	each, least := math.Exp(level), slices.Min(a.leastGains[:a.rank])
+	m0, m1, m2 := simd.Moments(a.gains[:a.rank*a.padded], float32(least), float32(each/math.Ln2))
+	mean, count := float64(m1)/float64(m0), float64(a.rank*a.samples)
+	variance := max(0, float64(m2)/float64(m0)-mean*mean)
+	if keepPower {
+		clear(a.power[a.samples:a.padded])
+		for k := range a.samples {
+			a.power[k] = 1
+		}
+	}
+	return point{
+		level: level, depth: least*each - math.Log(float64(m0)/count), power: count * each,
+		slope: count / mean, curvature: count * variance / (mean * mean * mean), response: mean * each,
+	}
+}
+
+func (a *Allocator) appendFractions(shares [][]float32) {
+	var sum float32
+	for _, planes := range shares {
+		radiated := float32(1e-30) // shares out evenly when all is dark
+		for q := range a.rank {
+			power := a.power[:a.padded]
+			if a.strategy == PerStream {
+				power = a.power[q*a.padded:][:a.padded]
+			}
+			radiated += simd.Dot(power, planes[q*a.padded:])
+		}
+		a.fractions, sum = append(a.fractions, radiated), sum+radiated
+	}
+	for i := len(a.fractions) - len(shares); i < len(a.fractions); i++ {
+		a.fractions[i] /= sum
+	}
+}

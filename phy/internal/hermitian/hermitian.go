@@ -1,0 +1,60 @@
+// Package hermitian diagonalises the small matrices H Hᴴ of a UE with up to four antennas.
+package hermitian
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// MaxSize is the most rows that a matrix may have.
+const MaxSize = 4
+
+// Matrix is indexed by row and then column.
+type Matrix [MaxSize][MaxSize]complex128
+
+// Eigen returns the eigenvalues of the leading n × n part of w, the greatest first, and their unit vectors as the
+// rows of a matrix. It uses cyclic Jacobi rotations.
+func Eigen(w Matrix, n int) (values [MaxSize]float64, vectors Matrix) {
+	var trace float64
+	for i := range n {
+		vectors[i][i] = 1
+		trace += real(w[i][i])
+	}
+	for rotated := true; rotated; {
+		rotated = false
+		for p := range n {
+			for q := p + 1; q < n; q++ {
+				if size := math.Sqrt(real(w[p][q] * cmplx.Conj(w[p][q]))); size > 1e-10*trace {
+					rotate(&w, &vectors, n, p, q, size)
+					rotated = true
+				}
+			}
+		}
+	}
+	for i := range n {
+		values[i] = real(w[i][i])
+		for j := i; j > 0 && values[j] > values[j-1]; j-- {
+			values[j], values[j-1] = values[j-1], values[j]
+			vectors[j], vectors[j-1] = vectors[j-1], vectors[j]
+		}
+	}
+	return values, vectors
+}
+
+// rotate zeroes w[p][q], whose magnitude is size.
+func rotate(w, vectors *Matrix, n, p, q int, size float64) {
+	theta := real(w[q][q]-w[p][p]) / (2 * size)
+	tan := math.Copysign(1, theta) / (math.Abs(theta) + math.Sqrt(1+theta*theta))
+	cos := 1 / math.Sqrt(1+tan*tan)
+	c, s := complex(cos, 0), w[p][q]*complex(tan*cos/size, 0)
+	for i := range n {
+		if i != p && i != q {
+			w[i][p], w[i][q] = c*w[i][p]-cmplx.Conj(s)*w[i][q], s*w[i][p]+c*w[i][q]
+			w[p][i], w[q][i] = cmplx.Conj(w[i][p]), cmplx.Conj(w[i][q])
+		}
+		vectors[p][i], vectors[q][i] = c*vectors[p][i]-cmplx.Conj(s)*vectors[q][i], s*vectors[p][i]+c*vectors[q][i]
+	}
+	w[p][p] -= complex(tan*size, 0)
+	w[q][q] += complex(tan*size, 0)
+	w[p][q], w[q][p] = 0, 0
+}
