@@ -1,3 +1,5 @@
+//go:build !amd64 || noasm
+
 package coding
 
 import "example.org/vransim.git/phy/internal/isa"

@@ -7,6 +7,8 @@ import (
 	"example.org/vransim.git/phy/internal/ldpc"
 )
 
+//go:generate go -C ../asmgen run ./ldpc -coding -out ../coding/kernels_amd64.s -stubs ../coding/kernels_amd64.go -pkg coding
+
 // Each function here lets a vector kernel do as much as it can, and does the rest in plain Go.
 
 // spreadBits returns the bits of b one to a byte, the top bit in the lowest.

@@ -13,7 +13,8 @@ import (
 type Decoder struct {
 	code  *Code
 	lanes lanes
-	order []int // the rows, in the order of their updates
+	rules []checkRule // by row
+	order []int       // the rows, in the order of their updates
 
 	// A row stores each column that it updates in its own rotation, so that all stores are aligned.
 	// Where the next row must load from depends on which rows take part.
@@ -34,6 +35,7 @@ type Decoder struct {
 // layer is one row's share of an iteration.
 type layer struct {
 	row      int
+	rule     *checkRule
 	loads    []uint16 // by vector and edge
 	homes    []uint16 // by edge
 	messages []int8   // check to bit, by vector, edge and lane
@@ -57,8 +59,11 @@ func NewDecoder(code *Code, set isa.Set) *Decoder {
 		messages:  make([]int8, edges*l.padded()),
 		silence:   make([]int8, maxDegree*l.padded()),
 		certain:   slices.Repeat([]int8{math.MaxInt8}, l.padded()),
-		scratch:   make([]int8, 4*l.padded()),
+		scratch:   make([]int8, 3*l.padded()),
 		unrotated: make([]int8, code.InformationBits()+Slack),
+	}
+	for i, row := range code.rows {
+		d.rules = append(d.rules, newCheckRule(len(row)+min(1, i/coreRows)))
 	}
 	d.plan(AllRows)
 	return d
@@ -82,7 +87,7 @@ func (d *Decoder) plan(rows RowSet) {
 	d.planned, d.layers = rows, d.layers[:0]
 	for _, i := range d.order {
 		if rows.has(i) {
-			d.layers = append(d.layers, layer{row: i})
+			d.layers = append(d.layers, layer{row: i, rule: &d.rules[i]})
 			for _, e := range d.code.rows[i] {
 				d.rotation[e.column] = e.shift
 			}

@@ -1,3 +1,5 @@
+//go:build !amd64 || noasm
+
 package ldpc
 
 func (l *lanes) updateRow(y *layer, posterior, previous, extension, _ []int8) int {

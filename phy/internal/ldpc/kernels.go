@@ -5,24 +5,39 @@ import (
 	"math"
 )
 
+//go:generate go -C ../asmgen run ./ldpc -out ../ldpc/kernels_amd64.s -stubs ../ldpc/kernels_amd64.go -pkg ldpc
+
 // LLRScale is the number of int8 units in one natural-log unit of an LLR.
 const LLRScale = 6
 
 // checkRule holds the constants of a check's update. The assembly reads it too.
-var checkRule = struct {
-	correction [16]uint8 // LLRScale · ln(1 + exp(−i/LLRScale)), rounded
+type checkRule struct {
+	correction [16]uint8 // f(x) ≈ ln(1 + exp(−x)), in int8 units
 	maxMessage uint8
-}{
-	correction: [16]uint8{4, 4, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 0},
-	maxMessage: 48,
+}
+
+// newCheckRule returns the rule for a check of so many bits. The update ignores all but three of
+// them, and so overrates a long check; moving f to the right makes up for that.
+func newCheckRule(degree int) checkRule {
+	rule, shift := checkRule{maxMessage: 45}, 0.0
+	switch {
+	case degree > 11:
+		shift = 1.5
+	case degree > 4:
+		shift = 1
+	}
+	for i := range len(rule.correction) - 1 { // the last entry serves all larger x
+		rule.correction[i] = uint8(math.Round(LLRScale * math.Log1p(math.Exp((shift-float64(i))/LLRScale))))
+	}
+	return rule
 }
 
 // boxPlus returns the magnitude of the LLR of the XOR of two bits, from theirs:
 //
-//	a ⊞ b = min(a, b) + ln(1 + exp(−(a+b))) − ln(1 + exp(−|a−b|)).
-func boxPlus(a, b int) int {
-	const last = len(checkRule.correction) - 1
-	return min(a, b) + int(checkRule.correction[min(a+b, last)]) - int(checkRule.correction[min(max(a-b, b-a), last)])
+//	a ⊞ b = min(a, b) + f(a+b) − f(|a−b|).
+func (r *checkRule) boxPlus(a, b int) int {
+	const last = len(r.correction) - 1
+	return min(a, b) + int(r.correction[min(a+b, last)]) - int(r.correction[min(max(a-b, b-a), last)])
 }
 
 // Saturate clamps a sum of LLRs to int8.
@@ -36,6 +51,9 @@ func magnitude(x int8) int { return max(int(x), -int(x)) }
 // magnitudes m1 ≤ m2 ≤ m3 it answers the weakest bit with m2 ⊞ m3 and all others with m1 ⊞ m2 ⊞ m3,
 // which is far closer to belief propagation than min-sum. The bit of the extension column is in no
 // other check, so it gives its channel LLR and needs no answer.
+//
+// The message kept is the part of the answer that the saturating posterior took in. Taking the
+// whole answer back later would wear down sure bits, and fail blocks well above the threshold.
 func updateRowGo(y *layer, posterior, previous, extension []int8, z int) (unmet int) {
 	type check struct {
 		m1, m2, m3 uint8
@@ -58,9 +76,9 @@ func updateRowGo(y *layer, posterior, previous, extension []int8, z int) (unmet 
 	}
 	for t := range checks { // m2 becomes the answer to the weakest bit, m3 that to the others
 		c := &checks[t]
-		toWeakest := boxPlus(int(c.m2), int(c.m3))
-		c.m2 = min(uint8(toWeakest), checkRule.maxMessage)
-		c.m3 = min(uint8(boxPlus(int(c.m1), toWeakest)), checkRule.maxMessage)
+		toWeakest := y.rule.boxPlus(int(c.m2), int(c.m3))
+		c.m2 = min(uint8(toWeakest), y.rule.maxMessage)
+		c.m3 = min(uint8(y.rule.boxPlus(int(c.m1), toWeakest)), y.rule.maxMessage)
 		unmet += int(uint8(c.sign) >> 7)
 	}
 	for e, home := range y.homes {
@@ -71,8 +89,8 @@ func updateRowGo(y *layer, posterior, previous, extension []int8, z int) (unmet 
 				answer = weakest
 			}
 			negate := int(q^c.sign) >> 7
-			answer = (answer ^ negate) - negate
-			messages[t], bits[t] = int8(answer), Saturate(int(q)+answer)
+			sum := Saturate(int(q) + (answer ^ negate) - negate)
+			messages[t], bits[t] = sum-q, sum
 		}
 		copy(bits[z:], bits[:z])
 	}

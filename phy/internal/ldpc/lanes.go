@@ -15,7 +15,7 @@ type lanes struct {
 }
 
 func newLanes(set isa.Set, z int) lanes {
-	width := [...]int{isa.Off: z, isa.AVX2: z, isa.AVX512: z}[set]
+	width := [...]int{isa.Off: z, isa.AVX2: 32, isa.AVX512: 64}[set]
 	return lanes{set: set, z: z, width: width, vectors: (z + width - 1) / width}
 }
 
