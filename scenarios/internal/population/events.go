@@ -1,0 +1,210 @@
+package population
+
+import (
+	"context"
+	"slices"
+
+	"example.org/vransim.git/scenarios/internal/geo"
+	"example.org/vransim.git/scenarios/internal/matsim"
+)
+
+// tracker turns events into days. Events come in time order, so all days grow side by side.
+type tracker struct {
+	*world
+	wanted func(id []byte) bool
+	visit  func(id []byte, d *day, reason skipReason)
+	// piecewise hands over and forgets each trip as it ends, so that little is held. The pieces
+	// of a day have no step in common.
+	piecewise bool
+
+	converter       geo.Converter
+	people, drivers matsim.IDs
+	tracks          []*track // by number in people; nil if not wanted
+	vehicles        matsim.IDs
+	aboard          [][]*track // by number in vehicles
+}
+
+type track struct {
+	day
+	number     int32 // in the tracker's people
+	vehicle    int32 // -1 if on none
+	at         Point // the last place known
+	legStartS  float64
+	latestS    float64
+	started    bool
+	travelling bool // the last step is a leg whose bends still hold seconds from legStartS
+	skipped    skipReason
+}
+
+// run reads the events file and visits those wanted, in order of their first event.
+func (t *tracker) run(ctx context.Context) error {
+	t.converter = t.converters[t.source.Events]
+	err := matsim.ReadEvents(ctx, t.source.file(t.source.Events), t.handle)
+	for number, k := range t.tracks {
+		if err != nil || k == nil {
+			continue
+		}
+		if k.travelling {
+			t.notes.add(t.people.Name(k.number), "the events end during a leg, so the person stays at the last place known")
+			k.halt(k.latestS)
+		}
+		if len(k.steps) > 0 || k.skipped != "" {
+			t.visit(t.people.Name(k.number), &k.day, k.skipped)
+		}
+		t.tracks[number] = nil
+	}
+	return err
+}
+
+func (t *tracker) handle(e *matsim.Event) error {
+	if e.Kind == matsim.AtLinkEnd {
+		return t.moveVehicle(e)
+	}
+	k, err := t.trackOf(e)
+	if k != nil && k.skipped == "" {
+		k.latestS = e.TimeS
+		err = t.advance(k, e)
+		if reason, isSkip := asSkip(err); isSkip {
+			k.skipped, k.travelling, err = reason, false, nil
+		}
+	}
+	if err != nil {
+		return personError(t.source.Events, e.Line, e.Person, err)
+	}
+	return nil
+}
+
+// trackOf returns nil for those not wanted, and for the drivers of transit and of fleets.
+func (t *tracker) trackOf(e *matsim.Event) (*track, error) {
+	if number, found := t.people.Find(e.Person); found {
+		return t.tracks[number], nil
+	}
+	if e.Kind == matsim.DriverStarts || string(e.Label) == "BeforeVrpSchedule" {
+		_, _, err := t.drivers.Add(e.Person)
+		return nil, err
+	}
+	if _, isDriver := t.drivers.Find(e.Person); isDriver || len(e.Label) == 0 {
+		return nil, nil
+	}
+	number, _, err := t.people.Add(e.Person)
+	var k *track
+	if err == nil && t.wanted(e.Person) {
+		k = &track{number: number, vehicle: -1}
+	}
+	t.tracks = append(t.tracks, k)
+	return k, err
+}
+
+func (t *tracker) advance(k *track, e *matsim.Event) (err error) {
+	if !k.started || e.Kind == matsim.ActivityStart {
+		if err := t.beginStay(k, e); err != nil {
+			return err
+		}
+	}
+	switch {
+	case e.Kind == matsim.Departure:
+		k.endLeg(e.TimeS)
+		mode, kind, err := t.modes.mode(e.Label)
+		k.beginLeg(kind, mode, e.TimeS)
+		return err
+	case !k.travelling:
+	case e.Kind == matsim.Boards:
+		return t.board(k, e)
+	case e.Kind == matsim.Alights:
+		t.alight(k)
+	case e.Kind == matsim.Arrival && t.network != nil && len(e.Link) > 0:
+		var node int32
+		if node, err = t.linkEnd(e.Link); err == nil {
+			k.at = t.nodes[node]
+		}
+	case e.Kind == matsim.Stuck:
+		t.notes.add(e.Person, "stuck during a leg, and stays at the last place known")
+		t.alight(k)
+		k.halt(e.TimeS)
+	}
+	return err
+}
+
+// beginStay adds the activity that an event starts or, for a person's first event, the time before it.
+func (t *tracker) beginStay(k *track, e *matsim.Event) (err error) {
+	place := matsim.Activity{Type: e.Label, Link: e.Link, Facility: e.Facility, Point: e.Point, HasPoint: e.HasPoint}
+	if k.at, err = t.locate(&place, &t.converter); err != nil {
+		return err
+	}
+	t.alight(k)
+	k.endLeg(e.TimeS)
+	startS := e.TimeS
+	if !k.started {
+		k.started, startS = true, 0
+	}
+	if e.Kind == matsim.Departure {
+		k.add(waiting, -1, startS, k.at)
+	} else if err := t.addStay(&k.day, e.Label, startS, k.at); err != nil {
+		return err
+	}
+	if t.piecewise {
+		t.visit(e.Person, &k.day, "")
+		k.reset()
+	}
+	return nil
+}
+
+// board makes a wait of the time since the departure, unless the person has moved since.
+func (t *tracker) board(k *track, e *matsim.Event) error {
+	if leg := *k.last(); e.TimeS > k.legStartS && len(k.legBends()) == 0 {
+		k.last().kind = waiting
+		k.beginLeg(leg.kind, leg.label, e.TimeS)
+	}
+	t.alight(k)
+	vehicle, isNew, err := t.vehicles.Add(e.Vehicle)
+	if err != nil {
+		return err
+	}
+	if isNew {
+		t.aboard = append(t.aboard, nil)
+	}
+	k.vehicle, t.aboard[vehicle] = vehicle, append(t.aboard[vehicle], k)
+	return nil
+}
+
+func (t *tracker) alight(k *track) {
+	if k.vehicle >= 0 {
+		t.aboard[k.vehicle] = slices.DeleteFunc(t.aboard[k.vehicle], func(other *track) bool { return other == k })
+		k.vehicle = -1
+	}
+}
+
+func (t *tracker) moveVehicle(e *matsim.Event) error {
+	vehicle, found := t.vehicles.Find(e.Vehicle)
+	if !found || t.network == nil || len(t.aboard[vehicle]) == 0 {
+		return nil
+	}
+	node, err := t.linkEnd(e.Link)
+	if err != nil {
+		return personError(t.source.Events, e.Line, t.people.Name(t.aboard[vehicle][0].number), routeError(err))
+	}
+	for _, k := range t.aboard[vehicle] {
+		if k.travelling {
+			k.at, k.latestS = t.nodes[node], e.TimeS
+			k.bends = append(k.bends, bend{node, float32(e.TimeS - k.legStartS)})
+		}
+	}
+	return nil
+}
+
+func (k *track) beginLeg(kind stepKind, mode int16, nowS float64) {
+	k.add(kind, mode, nowS, k.at)
+	k.travelling, k.legStartS = true, nowS
+}
+
+func (k *track) endLeg(nowS float64) {
+	if k.travelling {
+		k.divideShares(nowS - k.legStartS)
+		k.travelling = false
+	}
+}
+
+func (k *track) halt(nowS float64) {
+	k.endLeg(nowS)
+	k.add(waiting, -1, nowS, k.at)
+}

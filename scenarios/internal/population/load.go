@@ -1,0 +1,218 @@
+package population
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"example.org/vransim.git/scenarios/internal/geo"
+	"example.org/vransim.git/scenarios/internal/input"
+	"example.org/vransim.git/scenarios/internal/matsim"
+	"example.org/vransim.git/sim"
+)
+
+// Load reads the source and returns the people chosen from it. It is an error if nobody has a
+// position, but not if Keep refuses everybody.
+func Load(ctx context.Context, source Source) (*Population, error) {
+	w, err := newWorld(ctx, source)
+	if err != nil {
+		return nil, err
+	}
+	l := loader{world: w, choice: newChoice(&w.source), Population: &Population{
+		Files: w.source.files(), System: w.plane, Extent: geo.EmptyBox(), frame: &frame{jitter: source.Jitter},
+	}}
+	if len(source.Fixed) > 0 {
+		l.standFixed()
+		return l.Population, nil
+	}
+	if err := l.loadEvents(ctx); err != nil {
+		return nil, err
+	}
+	if err := l.loadPlans(ctx); err != nil {
+		return nil, err
+	}
+	if err := l.checkChoice(); err != nil {
+		return nil, err
+	}
+	l.finish()
+	return l.Population, nil
+}
+
+type loader struct {
+	*world
+	*Population
+	choice   *choice
+	inEvents matsim.IDs
+}
+
+func (l *loader) standFixed() {
+	for i, at := range l.source.Fixed {
+		person := &Person{ID: "fixed-" + strconv.Itoa(i), frame: l.frame}
+		person.add(waiting, -1, 0, at)
+		l.People = append(l.People, person)
+		l.Extent.Add(at)
+	}
+	l.Read, l.Inside = len(l.People), len(l.People)
+}
+
+// screen notes where a day's steps start, and applies Keep.
+func (l *loader) screen(d *day) bool {
+	d.addStarts(&l.Extent)
+	return l.source.Keep == nil || d.passes(l.nodes, l.source.Keep)
+}
+
+func (l *loader) skip(id []byte, reason skipReason) {
+	l.Skipped = append(l.Skipped, Skip{string(id), string(reason)})
+}
+
+func (l *loader) loadPlans(ctx context.Context) error {
+	planner := l.newPlanner()
+	return l.readPlans(ctx, func(person *matsim.Person) error {
+		if _, done := l.inEvents.Find(person.ID); done {
+			return nil
+		}
+		if l.Read++; !l.choice.selects(person.ID) {
+			return nil
+		}
+		err := planner.follow(person)
+		switch reason, isSkip := asSkip(err); {
+		case isSkip:
+			l.skip(person.ID, reason)
+		case err != nil:
+			return personError(l.source.Plans, person.Line, person.ID, err)
+		case l.screen(&planner.day):
+			l.Inside++
+			l.choice.offer(person.ID, &planner.day)
+			if l.source.Events != "" && len(planner.steps) > 1 {
+				l.notes.add(person.ID, "has no events, and so follows the plan")
+			}
+		default:
+			l.Outside++
+		}
+		return nil
+	})
+}
+
+// loadEvents reads the file twice if only some are to be kept, because no day is known before
+// the file's end: once to learn who, holding one trip of each person, and once for their days.
+func (l *loader) loadEvents(ctx context.Context) error {
+	if l.source.Events == "" {
+		return nil
+	}
+	whole := tracker{world: l.world, wanted: l.choice.selects, visit: func(id []byte, d *day, reason skipReason) {
+		if reason != "" {
+			l.skip(id, reason)
+			return
+		}
+		d.addStarts(&l.Extent)
+		l.Inside++
+		l.choice.offer(id, d)
+	}}
+	if l.source.Keep != nil || l.source.Count > 0 {
+		chosen, err := l.screenEvents(ctx)
+		if err != nil {
+			return err
+		}
+		whole.wanted = func(id []byte) bool { return chosen[string(id)] }
+		whole.visit = func(id []byte, d *day, _ skipReason) { l.choice.offer(id, d) }
+		defer func(first notes) { l.notes = first }(slices.Clone(l.notes))
+	}
+	err := whole.run(ctx)
+	l.Read, l.inEvents = whole.people.Len(), whole.people
+	return err
+}
+
+// screenEvents counts people as inside, outside or skipped, and returns the ids to keep.
+func (l *loader) screenEvents(ctx context.Context) (map[string]bool, error) {
+	pieces := tracker{world: l.world, wanted: l.choice.selects, piecewise: true}
+	var inside []bool // by number in pieces.people
+	pieces.visit = func(id []byte, d *day, reason skipReason) {
+		number, _ := pieces.people.Find(id)
+		inside = append(inside, make([]bool, pieces.people.Len()-len(inside))...)
+		if reason != "" {
+			l.skip(id, reason)
+		}
+		inside[number] = reason == "" && (l.screen(d) || inside[number])
+	}
+	if err := pieces.run(ctx); err != nil {
+		return nil, err
+	}
+	var ids [][]byte
+	selected := 0
+	for number := range int32(pieces.people.Len()) {
+		if id := pieces.people.Name(number); l.choice.selects(id) {
+			if selected++; inside[number] {
+				ids = append(ids, id)
+			}
+		}
+	}
+	l.Inside, l.Outside = len(ids), selected-len(ids)-len(l.Skipped)
+	slices.SortFunc(ids, func(a, b []byte) int { return cmp.Compare(l.choice.rank(a), l.choice.rank(b)) })
+	chosen := map[string]bool{}
+	for _, id := range ids[:min(len(ids), cmp.Or(l.source.Count, math.MaxInt))] {
+		chosen[string(id)] = true
+	}
+	return chosen, nil
+}
+
+func (l *loader) checkChoice() error {
+	path := cmp.Or(l.source.Events, l.source.Plans)
+	var mistakes []error
+	for _, id := range slices.Sorted(maps.Keys(l.choice.named)) {
+		if !l.choice.named[id] {
+			mistakes = append(mistakes, input.Errorf(path, 0, `%s names %q, who is not among these %d people: ids are text, so "7" is not "007"`, l.source.key("persons"), id, l.Read))
+		}
+	}
+	switch {
+	case len(mistakes) > 0:
+		return input.Join(mistakes)
+	case l.Inside+l.Outside > 0:
+		return nil
+	case len(l.Skipped) > 0:
+		return input.Errorf(path, 0, "nobody has a position: all %d people chosen are skipped, such as %q (%s); want plans with activities", len(l.Skipped), l.Skipped[0].ID, l.Skipped[0].Reason)
+	case l.Read > 0:
+		return input.Errorf(path, 0, "%s = %g takes none of these %d people: raise it", l.source.key("sample"), l.source.Sample, l.Read)
+	}
+	return input.Errorf(path, 0, "the file holds no people")
+}
+
+func (l *loader) finish() {
+	shifts := sim.NewStream(l.source.Seed, "population.jitter")
+	l.People = make([]*Person, len(l.choice.taken))
+	for i, entry := range l.choice.taken {
+		l.People[i] = entry.person
+		entry.person.frame, entry.person.shifts = l.frame, shifts.Named(entry.person.ID)
+	}
+	slices.SortFunc(l.People, func(a, b *Person) int { return compareIDs(a.ID, b.ID) })
+	slices.SortFunc(l.Skipped, func(a, b Skip) int { return compareIDs(a.ID, b.ID) })
+	l.Activities = l.activities.renumber(l.People, func(s *step) bool { return s.kind == staying })
+	l.Modes = l.modes.renumber(l.People, func(s *step) bool { return s.kind != staying && s.label >= 0 })
+	l.keepUsedNodes()
+
+	l.Warnings = l.warnings(l.Extent)
+	if l.source.Count > l.Inside && l.Inside > 0 {
+		l.Warnings = append(l.Warnings, fmt.Sprintf("%s = %d, but there are only %d people to take", l.source.key("count"), l.source.Count, l.Inside))
+	}
+}
+
+// compareIDs puts shorter ids first, so that numbers are in order.
+func compareIDs(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) }
+
+// keepUsedNodes gives the frame those nodes that somebody passes, so that the network can go.
+func (l *loader) keepUsedNodes() {
+	kept := make([]int32, len(l.nodes)) // a node's new number plus 1
+	for _, person := range l.People {
+		for i := range person.bends {
+			node := &person.bends[i].node
+			if kept[*node] == 0 {
+				l.frame.nodes = append(l.frame.nodes, l.nodes[*node])
+				kept[*node] = int32(len(l.frame.nodes))
+			}
+			*node = kept[*node] - 1
+		}
+	}
+}
