@@ -235,3 +235,16 @@ func (t *Table) CellErrorf(row, column int, format string, args ...any) error {
 func (t *Table) HeaderErrorf(format string, args ...any) error {
 	return Errorf(t.File, t.Header.Line, format, args...)
 }
+
+// ColumnNames lists the header's first names, for a message.
+func (t *Table) ColumnNames() string {
+	const most = 12
+	var names []string
+	for _, name := range t.Header.Cells[:min(most, len(t.Header.Cells))] {
+		names = append(names, fmt.Sprintf("%q", Shorten(name)))
+	}
+	if len(t.Header.Cells) > most {
+		names = append(names, "…")
+	}
+	return strings.Join(names, ", ")
+}

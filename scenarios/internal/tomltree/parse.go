@@ -150,7 +150,7 @@ func syntaxHint(line string) string {
 		return "; put a path with backslashes in single quotes"
 	case decimalCommaLine.MatchString(line):
 		return "; write numbers with a decimal point and no separator of thousands"
-	case bare == nil || plainValue.MatchString(bare[1]):
+	case bare == nil || plainValue.MatchString(bare[1]) || strings.ContainsAny(bare[1], "[]{}="):
 		return ""
 	case plainValue.MatchString(strings.ToLower(bare[1])):
 		return "; write " + strings.ToLower(bare[1])

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.org/vransim.git/scenarios"
+)
+
+func newInitCommand() *cobra.Command {
+	var options scenarios.LoadOptions
+	command := &cobra.Command{
+		Use:   "init [NAME]",
+		Short: "Print a commented scenario to start from",
+		Long: "Print a scenario with every key explained. It runs as it is.\n\n" +
+			"NAME is a built-in scenario (" + strings.Join(scenarios.Builtins(), ", ") + ") or a file; paper if left out.",
+		Example:   "  vransim init > my.toml\n  vransim init paper --set layout.rings=2 > wider.toml",
+		Args:      cobra.MaximumNArgs(1),
+		ValidArgs: scenarios.Builtins(),
+		RunE: func(command *cobra.Command, args []string) error {
+			scenario, err := scenarios.Load(strings.Join(args, ""), options)
+			if err != nil {
+				return err
+			}
+			_, err = fmt.Fprint(command.OutOrStdout(), scenario.Template())
+			return err
+		},
+	}
+	command.Flags().StringArrayVar(&options.Set, "set", nil, "change a key: `KEY=VALUE`; may be repeated")
+	return command
+}

@@ -1,0 +1,104 @@
+package config
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.org/vransim.git/scenarios/internal/input"
+	"example.org/vransim.git/scenarios/internal/tomltree"
+)
+
+// MaxExtends is the most scenarios in one chain of extends.
+const MaxExtends = 8
+
+// Load reads a built-in scenario or a file with all that it extends, and applies the overrides.
+// The error lists every mistake, in the order of the files and their lines.
+func Load(nameOrPath string, overrides ...Override) (*Scenario, error) {
+	chain, err := readChain(nameOrPath)
+	if len(chain) == 0 {
+		return nil, input.Join(append([]error{err}, merge(overrides).mistakes...))
+	}
+	var layers []*layer
+	for _, s := range slices.Backward(chain) {
+		l := &layer{file: s.document.File}
+		l.read(s.document)
+		layers = append(layers, l)
+	}
+	layers = append(layers, merge(overrides))
+	if err != nil { // without the scenario that is extended, the keys can only be judged one by one
+		mistakes := []error{err}
+		for _, l := range layers {
+			mistakes = append(mistakes, l.mistakes...)
+		}
+		return nil, input.Join(mistakes)
+	}
+	name := strings.TrimSuffix(filepath.Base(nameOrPath), filepath.Ext(nameOrPath))
+	return newDraft().resolve(name, layers)
+}
+
+// source is a parsed scenario in a chain of extends.
+type source struct {
+	document *tomltree.Node
+	info     fs.FileInfo // nil for a built-in
+}
+
+// readChain returns a scenario and then its ancestors, as far as they can be read.
+func readChain(name string) (chain []source, err error) {
+	var namedAt *tomltree.Node
+	for {
+		s, err := readSource(name, namedAt)
+		if err != nil {
+			return chain, err
+		}
+		if slices.ContainsFunc(chain, func(seen source) bool { return os.SameFile(seen.info, s.info) }) {
+			var names []string
+			for _, seen := range append(chain, s) {
+				names = append(names, seen.document.File)
+			}
+			return chain, namedAt.Errorf("extends = %s: the scenarios extend each other (%s); remove one extends", namedAt, strings.Join(names, " → "))
+		}
+		chain = append(chain, s)
+		root, _ := s.document.Table()
+		if namedAt = root.Get("extends"); namedAt == nil {
+			return chain, nil
+		}
+		if name, _ = textOf(namedAt); name == "" {
+			return chain, namedAt.Errorf("extends = %s: want the name of one built-in scenario (%s) or file", input.Shorten(namedAt.String()), either(Builtins()...))
+		}
+		if len(chain) == MaxExtends {
+			return chain, namedAt.Errorf("extends = %s: the chain passes the limit of %d scenarios; merge some", namedAt, MaxExtends)
+		}
+	}
+}
+
+// readSource parses a built-in or a file, which namedAt extends if it is not nil.
+func readSource(name string, namedAt *tomltree.Node) (source, error) {
+	if text, ok := builtinText(name); ok {
+		document, err := tomltree.Parse("built-in "+name, text)
+		return source{document: document}, err
+	}
+	refuse := func(why string) error {
+		if namedAt == nil {
+			return input.Errorf(name, 0, "%s", why)
+		}
+		return namedAt.Errorf("extends = %s: %s", input.Shorten(namedAt.String()), why)
+	}
+	path := input.ExpandHome(name)
+	if namedAt != nil {
+		var err error
+		if path, err = pathNamedAt(namedAt, name); err != nil {
+			return source{}, refuse(err.Error())
+		}
+	}
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		hint := input.DidYouMean(filepath.Base(name), append(Builtins(), input.Neighbours(path)...))
+		return source{}, refuse("no such file, and no such built-in scenario (" + strings.Join(Builtins(), ", ") + ")" + hint)
+	}
+	document, err := tomltree.ReadFile(path)
+	return source{document, info}, err
+}

@@ -1,0 +1,36 @@
+package config
+
+import (
+	"fmt"
+	"time"
+)
+
+// AlwaysOn is the policy that savings are measured against by default.
+const AlwaysOn = "always_on"
+
+// Control is the [control] table.
+type Control struct {
+	Policy         string        `key:"policy" default:"traffic_aware" choices:"traffic_aware always_on" doc:"Follow the demand, or keep every RU in MIMO mode."`
+	Crossover      NumberOrWord  `key:"crossover" default:"full" range:"[0, 1000000]" choices:"full ru_only" doc:"Demand in Mbit/s from which an RU uses MIMO, or computed from the whole vRAN's power or the RU's alone."`
+	SleepBelowMbps float64       `key:"sleep_below_mbps" default:"0" range:"[0, 1000000]" doc:"An RU sleeps at or below this demand, unless it is the nearest to a UE with demand."`
+	Period         time.Duration `key:"period" default:"0" range:"[0s, 3660d]" doc:"Time between decisions; 0 is run.period."`
+}
+
+// ControlPeriod returns control.period with 0 resolved.
+func (s *Settings) ControlPeriod() time.Duration {
+	if s.Control.Period == 0 {
+		return s.Run.Period
+	}
+	return s.Control.Period
+}
+
+func (c Control) check(s *Settings, refuse refusal) {
+	if c.Period == 0 {
+		return
+	}
+	if carrier, err := s.Carrier.NR(); err == nil && c.Period < carrier.Slot() {
+		refuse("that is less than a slot; lengthen it", "control.period")
+	} else if decisions := int64(s.Run.Duration / c.Period); decisions > MaxSlots {
+		refuse(fmt.Sprintf("that is %d decisions and the limit is %d; lengthen the period", decisions, int64(MaxSlots)), "run.duration", "control.period")
+	}
+}

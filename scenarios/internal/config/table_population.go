@@ -1,0 +1,92 @@
+package config
+
+import "time"
+
+// BuiltinPlans is the value of population.plans that names the embedded day of one commuter.
+const BuiltinPlans = "builtin:commuter"
+
+// fallbackPersons is how many synthetic people a scenario gets if it names nobody.
+const fallbackPersons = 20
+
+// Population is the [population] table.
+type Population struct {
+	Plans            Path          `key:"plans" default:"" choices:"builtin:commuter" doc:"MATSim plans, or a MATSim output folder."`
+	Events           Path          `key:"events" default:"" doc:"MATSim events, the exact alternative to plans."`
+	Network          Path          `key:"network" default:"" doc:"MATSim network; without one, legs are straight lines."`
+	Facilities       Path          `key:"facilities" default:"" doc:"MATSim facilities, for activities that have no coordinates."`
+	TransitSchedule  Path          `key:"transit_schedule" default:"" doc:"MATSim transit schedule, for transit legs."`
+	CRS              string        `key:"crs" default:"" doc:"Coordinate system of the MATSim files, if they name none or the wrong one."`
+	Fixed            [][2]float64  `key:"fixed" default:"[]" range:"[-1e8, 1e8]" doc:"UEs that stand at these points, in metres; plans, count and placement are then unused."`
+	SyntheticPersons int           `key:"synthetic_persons" default:"0" range:"[0, 10000000]" doc:"Make up this many people instead of reading any; 20 if the scenario names nobody."`
+	Count            int           `key:"count" default:"0" range:"[0, 10000000]" doc:"How many of the people to take, by seed; 0 is all."`
+	Persons          []string      `key:"persons" default:"[]" doc:"The ids of the people to take, instead of a count."`
+	Sample           float64       `key:"sample" default:"1" range:"(0, 1]" doc:"The share of the people to take, by seed."`
+	Weight           float64       `key:"weight" default:"1" range:"(0, 100000]" doc:"How many people each one taken stands for."`
+	Jitter           time.Duration `key:"jitter" default:"0" range:"[0s, 12h]" doc:"Shift each person's day by a random time, up to this much either way."`
+	SpeedKmh         float64       `key:"speed_kmh" default:"30" range:"(0, 1000]" doc:"Speed on legs that have no travel time (an assumption)."`
+	Placement        string        `key:"placement" default:"geographic" choices:"geographic fit" doc:"Keep the people's metres, or centre and scale their day onto the layout."`
+	Hold             bool          `key:"hold" default:"false" doc:"Freeze position and demand at each period's start, as the paper does."`
+}
+
+// Source is where the people come from. Its value is the key that names them.
+type Source string
+
+// The sources of people.
+const (
+	FromFixed     Source = "population.fixed"
+	FromSynthetic Source = "population.synthetic_persons"
+	FromEvents    Source = "population.events"
+	FromPlans     Source = "population.plans"
+)
+
+// Source returns the source in use. The keys of the others are empty, except that plans may stand beside events.
+func (p Population) Source() Source { return p.latestSource(func(string) int { return 0 }) }
+
+// latestSource picks the source that was named last; of several in one file, the first of this list.
+func (p Population) latestSource(layer func(string) int) Source {
+	source, latest := FromSynthetic, -1
+	for _, candidate := range []struct {
+		source Source
+		named  bool
+	}{
+		{FromFixed, len(p.Fixed) > 0},
+		{FromSynthetic, p.SyntheticPersons > 0},
+		{FromEvents, p.Events != ""},
+		{FromPlans, p.Plans != ""},
+	} {
+		if at := layer(string(candidate.source)); candidate.named && at > latest {
+			source, latest = candidate.source, at
+		}
+	}
+	return source
+}
+
+func (p *Population) settle(layer func(string) int) {
+	source := p.latestSource(layer)
+	if source != FromFixed {
+		p.Fixed = nil
+	}
+	if source != FromSynthetic {
+		p.SyntheticPersons = 0
+	}
+	if source != FromEvents {
+		p.Events = ""
+	} else if p.Plans == BuiltinPlans {
+		p.Plans = ""
+	}
+	if source == FromFixed || source == FromSynthetic {
+		p.Plans, p.Network, p.Facilities, p.TransitSchedule = "", "", "", ""
+	}
+	if source == FromSynthetic && p.SyntheticPersons == 0 {
+		p.SyntheticPersons = fallbackPersons
+	}
+
+	// Who says later how many people there are does not mean one of them, as an inherited count may.
+	count := layer("population.count")
+	if count > layer("population.persons") && p.Count > 0 {
+		p.Persons = nil
+	}
+	if len(p.Persons) > 0 || p.Sample < 1 && layer("population.sample") > count || source == FromSynthetic && layer(string(source)) > count {
+		p.Count = 0
+	}
+}

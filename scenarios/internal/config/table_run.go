@@ -1,0 +1,44 @@
+package config
+
+import (
+	"fmt"
+	"time"
+
+	"example.org/vransim.git/scenarios/internal/input"
+)
+
+// Limits of a run's length.
+const (
+	MaxPeriods = 10_000_000
+	MaxSlots   = 10_000_000_000
+)
+
+// Run is the [run] table.
+type Run struct {
+	Seed           uint64        `key:"seed" default:"1" doc:"Seed of every random draw."`
+	Start          time.Duration `key:"start" default:"0h" range:"[0s, 3660d]" flags:"clock" doc:"When the run starts, from midnight of the first day."`
+	Duration       time.Duration `key:"duration" default:"24h" range:"(0s, 3660d]" doc:"How long the run lasts."`
+	Period         time.Duration `key:"period" default:"15m" range:"[1ms, 3660d]" doc:"The time that one row of a trace covers."`
+	Fidelity       string        `key:"fidelity" default:"sampled" choices:"sampled" doc:"A few sampled slots stand for each period."`
+	SlotsPerPeriod int           `key:"slots_per_period" default:"100" range:"[1, 1000000]" doc:"Sampled slots in a period."`
+}
+
+// Periods returns the number of periods. The last is cut short if the duration is no multiple of the period.
+func (r Run) Periods() int64 { return int64((r.Duration + r.Period - 1) / r.Period) }
+
+func (r Run) check(s *Settings, refuse refusal) {
+	if r.Periods() > MaxPeriods {
+		refuse(fmt.Sprintf("that is %d periods and the limit is %d; lengthen the period", r.Periods(), MaxPeriods), "run.duration", "run.period")
+		return
+	}
+	if r.Fidelity != "sampled" {
+		return
+	}
+	if slots := r.Periods() * int64(r.SlotsPerPeriod); slots > MaxSlots {
+		refuse(fmt.Sprintf("that is %d slots and the limit is %d; sample fewer", slots, int64(MaxSlots)), "run.duration", "run.period", "run.slots_per_period")
+	}
+	if carrier, err := s.Carrier.NR(); err == nil && int64(r.SlotsPerPeriod) > int64(r.Period/carrier.Slot()) {
+		refuse(fmt.Sprintf("a period holds only %d slots of %s; sample no more than that", r.Period/carrier.Slot(), input.FormatDuration(carrier.Slot())),
+			"run.period", "run.slots_per_period")
+	}
+}

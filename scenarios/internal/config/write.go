@@ -1,0 +1,65 @@
+package config
+
+import (
+	"fmt"
+	"strings"
+
+	"example.org/vransim.git/scenarios/internal/tomltree"
+)
+
+// TOML returns the scenario with every key resolved. It extends nothing and its paths are absolute,
+// so loading it from any folder gives the same scenario.
+func (s *Scenario) TOML() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "format = %d\n", Format)
+	for _, t := range declared().tables {
+		fmt.Fprintf(&b, "\n[%s]\n", t.name)
+		for _, k := range t.keys {
+			fmt.Fprintf(&b, "%s = %s\n", k.short, k.text(&s.Base))
+		}
+	}
+	s.writeVariants(&b)
+	return b.String()
+}
+
+// Template returns the scenario for a person to edit: every key is explained, and commented out if it is at its default.
+func (s *Scenario) Template() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "# A vransim scenario, made from %s. Save it, edit it, and run it with: vransim run FILE\n", tomltree.Quote(s.Name))
+	b.WriteString("# A key that is commented out shows its default. Paths are relative to this file.\n")
+	fmt.Fprintf(&b, "format = %d\n", Format)
+	for _, t := range declared().tables {
+		fmt.Fprintf(&b, "\n\n[%s] # %s\n", t.name, t.doc)
+		for _, k := range t.keys {
+			fmt.Fprintf(&b, "\n# %s\n", k.doc)
+			value, preset := k.text(&s.Base), k.text(&declared().defaults)
+			var notes []string
+			if len(k.choices) > 1 || k.form == (pathForm{}) && len(k.choices) > 0 {
+				notes = append(notes, k.form.want(k))
+			}
+			if value == preset {
+				b.WriteString("# ")
+			} else {
+				notes = append(notes, "default "+preset)
+			}
+			fmt.Fprintf(&b, "%s\n", strings.TrimSuffix(k.short+" = "+value+" # "+strings.Join(notes, "; "), " # "))
+		}
+	}
+	b.WriteString("\n\n# Each [[variant]] has a name and keys of its own, and runs on the same people, demand and channel draws.\n")
+	s.writeVariants(&b)
+	return b.String()
+}
+
+// writeVariants writes all of a variant's own keys, even those equal to the base, as they also win over --set.
+func (s *Scenario) writeVariants(b *strings.Builder) {
+	for _, spec := range s.draft.variants {
+		fmt.Fprintf(b, "\n[[variant]]\nname = %s\n", tomltree.Quote(spec.name))
+		own := newDraft()
+		own.assign(spec.own)
+		for _, k := range declared().keys {
+			if own.origins[k.id].at != nil {
+				fmt.Fprintf(b, "%s = %s\n", k.name, k.text(&own.settings))
+			}
+		}
+	}
+}

@@ -1,0 +1,102 @@
+// Package layout places RUs, from hexagonal rings or a site list, and groups them under vDUs.
+package layout
+
+import (
+	"fmt"
+	"math"
+
+	"example.org/vransim.git/scenarios/internal/geo"
+)
+
+// MaxRUs is the most RUs in a layout.
+const MaxRUs = 100_000
+
+// Options apply to rings and to site lists alike.
+type Options struct {
+	SpacingM  float64 // between the sites of rings; for a list, used only if it has one site
+	Sectors   int     // 1 or 3; a row of a list that has an azimuth is one sector whatever this says
+	RUsPerVDU int     // at least Sectors
+}
+
+// Layout is where everything stands, in metres.
+type Layout struct {
+	RUs      []RU
+	Sites    []geo.Point // the distinct positions
+	VDUs     []string    // names, in the order of their first RUs
+	SpacingM float64     // for a list, the median distance from a site to its nearest neighbour
+	Center   geo.Point   // site 0 of rings, or the middle of a list's bounding box
+	RadiusM  float64     // from the centre to the farthest site; 0 for one site
+
+	// WrapOffsets lead from any site to its six nearest images. There are none without wrap-around.
+	WrapOffsets []geo.Point
+}
+
+// RU is one radio unit.
+type RU struct {
+	ID       string
+	Site     int // index in Layout.Sites
+	VDU      int // index in Layout.VDUs
+	Position geo.Point
+
+	IsSector   bool    // else it radiates alike in all directions
+	AzimuthDeg float64 // compass bearing of a sector: clockwise from north, in [0, 360)
+
+	// What the site list says of this RU; nil where the scenario's value holds.
+	heightM, tiltDeg, maxPowerDBm, antennas *float64
+}
+
+// Radio is what a site list can set for each RU.
+type Radio struct {
+	HeightM     float64
+	TiltDeg     float64
+	MaxPowerDBm float64
+	Antennas    int
+}
+
+// Radio returns a variant's values, with those of the RU's own row in their place.
+func (r RU) Radio(variant Radio) Radio {
+	or := func(own *float64, fallback float64) float64 {
+		if own != nil {
+			return *own
+		}
+		return fallback
+	}
+	return Radio{
+		HeightM:     or(r.heightM, variant.HeightM),
+		TiltDeg:     or(r.tiltDeg, variant.TiltDeg),
+		MaxPowerDBm: or(r.maxPowerDBm, variant.MaxPowerDBm),
+		Antennas:    int(or(r.antennas, float64(variant.Antennas))),
+	}
+}
+
+// Facing returns the unit vector, east and north, along a sector's azimuth.
+func (r RU) Facing() geo.Point {
+	sin, cos := math.Sincos(r.AzimuthDeg * math.Pi / 180)
+	return geo.Point{X: sin, Y: cos}
+}
+
+// add appends an RU, or three sectors in its place. As compass bearings, 30°, 150° and 270° point
+// at neighbouring sites of the rings, which gives the clover leaves of TR 38.901.
+func (l *Layout) add(ru RU, sectors int) {
+	if ru.IsSector {
+		sectors = 1
+	}
+	for i := range sectors {
+		next := ru
+		if sectors > 1 {
+			next.IsSector, next.AzimuthDeg = true, 30+120*float64(i)
+			next.ID = fmt.Sprintf("%s/%g", ru.ID, next.AzimuthDeg)
+		}
+		if ru.ID == "" {
+			next.ID = fmt.Sprintf("ru-%d", len(l.RUs))
+		}
+		l.RUs = append(l.RUs, next)
+	}
+}
+
+func (l *Layout) setCenter(center geo.Point) {
+	l.Center = center
+	for _, site := range l.Sites {
+		l.RadiusM = max(l.RadiusM, site.Distance(center))
+	}
+}

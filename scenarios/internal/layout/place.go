@@ -1,0 +1,119 @@
+package layout
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.org/vransim.git/scenarios/internal/geo"
+	"example.org/vransim.git/scenarios/internal/input"
+)
+
+// maxRUsPerSite is far more than any mast carries.
+const maxRUsPerSite = 64
+
+// Place returns the list's layout, with the RUs in the order of the rows. project takes a point as
+// written to metres, and its error is reported at the row; nil will do for a list that is in metres.
+func (s *SiteList) Place(options Options, project func(geo.Point) (geo.Point, error)) (*Layout, error) {
+	if project == nil && s.Degrees {
+		return nil, input.Errorf(s.File, 0, "has longitudes and latitudes, but nothing says how to turn them into metres; give x_m and y_m")
+	}
+	p := placer{options: options, sites: map[[2]int64]int{}, named: map[string]row{}, vdus: map[string]int{}}
+	p.listsVDUs = slices.ContainsFunc(s.rows, func(r row) bool { return r.vdu != "" })
+	box := geo.EmptyBox()
+	for _, r := range s.rows {
+		var err error
+		if project != nil {
+			r.Position, err = project(r.Position)
+		}
+		if err == nil {
+			box.Add(r.Position)
+			err = p.place(r)
+		}
+		if err != nil {
+			if p.mistakes = append(p.mistakes, input.Errorf(s.File, r.line, "%v", err)); len(p.mistakes) > input.MaxListed {
+				break
+			}
+		}
+	}
+	switch l := &p.layout; {
+	case box.LooksLikeDegrees():
+		return nil, input.Errorf(s.File, 0, "x and y look like degrees, not metres; name the columns lon and lat, or set layout.crs")
+	case len(p.mistakes) > 0:
+		return nil, input.Join(p.mistakes)
+	case len(l.RUs) > MaxRUs:
+		return nil, input.Errorf(s.File, 0, "with three sectors a site the list has %d RUs, and the limit is %d", len(l.RUs), MaxRUs)
+	default:
+		l.setCenter(box.Center())
+		if l.SpacingM = options.SpacingM; len(l.Sites) > 1 {
+			l.SpacingM = medianSpacingM(l.Sites)
+		}
+		if !p.listsVDUs {
+			l.cluster(options.RUsPerVDU)
+		}
+		return l, nil
+	}
+}
+
+type placer struct {
+	options   Options
+	listsVDUs bool
+
+	layout   Layout
+	sites    map[[2]int64]int // by position in decimetres
+	atSite   [][]row
+	named    map[string]row
+	vdus     map[string]int
+	mistakes []error
+}
+
+func (p *placer) place(r row) error {
+	r.Site = p.siteAt(r.Position)
+	r.Position = p.layout.Sites[r.Site]
+	for _, other := range p.atSite[r.Site] {
+		if !r.IsSector || !other.IsSector || r.AzimuthDeg == other.AzimuthDeg {
+			return fmt.Errorf("this site stands where that of line %d does; delete one, or give each its own azimuth_deg", other.line)
+		}
+	}
+	if sectors := len(p.atSite[r.Site]) + 1; sectors > maxRUsPerSite {
+		return fmt.Errorf("the site passes the limit of %d sectors", maxRUsPerSite)
+	} else if !p.listsVDUs && sectors > p.options.RUsPerVDU {
+		return fmt.Errorf("the site has more sectors than a vDU has room for; raise layout.rus_per_vdu from %d", p.options.RUsPerVDU)
+	}
+	p.atSite[r.Site] = append(p.atSite[r.Site], r)
+
+	if p.listsVDUs {
+		if r.vdu == "" {
+			return errors.New("the vdu is empty, while other rows name theirs; fill it in, or remove the column to have the sites clustered")
+		}
+		if _, seen := p.vdus[r.vdu]; !seen {
+			p.vdus[r.vdu] = len(p.layout.VDUs)
+			p.layout.VDUs = append(p.layout.VDUs, r.vdu)
+		}
+		r.VDU = p.vdus[r.vdu]
+	}
+
+	// The sectors of a site often carry the site's id.
+	if other, taken := p.named[r.ID]; taken && other.Site == r.Site {
+		r.ID = fmt.Sprintf("%s/%g", r.ID, r.AzimuthDeg)
+	}
+	first := len(p.layout.RUs)
+	p.layout.add(r.RU, p.options.Sectors)
+	for _, ru := range p.layout.RUs[first:] {
+		if other, taken := p.named[ru.ID]; taken {
+			return fmt.Errorf("the id %q is also that of line %d; rename one", input.Shorten(ru.ID), other.line)
+		}
+		p.named[ru.ID] = r
+	}
+	return nil
+}
+
+func (p *placer) siteAt(position geo.Point) int {
+	spot := [2]int64{int64(math.Round(10 * position.X)), int64(math.Round(10 * position.Y))}
+	if _, seen := p.sites[spot]; !seen {
+		p.sites[spot] = len(p.layout.Sites)
+		p.layout.Sites, p.atSite = append(p.layout.Sites, position), append(p.atSite, nil)
+	}
+	return p.sites[spot]
+}
