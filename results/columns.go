@@ -1,0 +1,143 @@
+package results
+
+import (
+	"math"
+
+	af "example.org/vransim.git/results/internal/arrowfile"
+)
+
+// This file is the one declaration of the traces' columns. After changing it, bring
+// docs/traces.md up to date with: go test ./results -run TestTracesPage -update
+
+// The files of a run.
+const (
+	powerFile      = "power.arrow"
+	throughputFile = "throughput.arrow"
+	vduFile        = "vdu_throughput.arrow"
+	slotsFile      = "slots.arrow"
+	sitesFile      = "sites.arrow"
+	scenarioFile   = "scenario.toml"
+	summaryFile    = "summary.json"
+)
+
+// Descriptions that several files share.
+const (
+	aboutVariant   = "Name of the variant"
+	aboutTime      = "Start of the period, from midnight of the first day"
+	aboutDuration  = "Length of the period"
+	aboutUE        = "Id of the person or UE"
+	aboutDemand    = "Bits asked for while covered"
+	aboutDelivered = "Bits asked for and received"
+	aboutScheduled = "Transport-block bits sent, padding included"
+	aboutOutage    = "Share of the covered UE-time with demand in which the demand was not met"
+)
+
+func (h *Header) entityNames() []string {
+	names := make([]string, len(h.Entities))
+	for i, entity := range h.Entities {
+		names[i] = entity.Name
+	}
+	return names
+}
+
+func (h *Header) vduNames() (names []string) {
+	for _, entity := range h.Entities {
+		if entity.Kind == KindVDU {
+			names = append(names, entity.Name)
+		}
+	}
+	return names
+}
+
+func powerColumns(h *Header) []af.Column[PowerRow] {
+	type row = PowerRow
+	ruOnly := func(r *row, value float64) float64 {
+		if h.Entities[r.Entity].Kind != KindRU || math.IsInf(value, 0) {
+			return math.NaN()
+		}
+		return value
+	}
+	return []af.Column[row]{
+		af.Label("variant", aboutVariant, h.Variants, func(r *row) int { return r.Variant }),
+		af.Float("time_s", "s", aboutTime, func(r *row) float64 { return r.TimeS }),
+		af.Float("duration_s", "s", aboutDuration, func(r *row) float64 { return r.DurationS }),
+		af.Label("entity", "Name of the vDU, switch, link or RU", h.entityNames(), func(r *row) int { return r.Entity }),
+		af.Label("kind", "vdu, switch, link or ru", []string{"vdu", "switch", "link", "ru"}, func(r *row) int { return int(h.Entities[r.Entity].Kind) }),
+		af.Label("mode", "The period's highest: sleep, simo or mimo for an RU, off or on for the others", []string{"off", "on", "sleep", "simo", "mimo"}, func(r *row) int { return int(r.Mode) }),
+		af.Float("power_w", "W", "Mean power drawn, pa_w included", func(r *row) float64 { return r.PowerW }),
+		af.Float("pa_w", "W", "Mean power drawn by the power amplifiers; 0 except for RUs", func(r *row) float64 { return r.PAW }),
+		af.Float("energy_j", "J", "Energy drawn in the period", func(r *row) float64 { return r.EnergyJ }),
+		af.OptionalFloat("demand_bps", "bit/s", "Mean demand of the UEs whose serving set holds this RU; null except for RUs", func(r *row) float64 { return ruOnly(r, r.DemandBps) }),
+		af.OptionalFloat("delivered_bps", "bit/s", "Mean rate delivered to those UEs; null except for RUs", func(r *row) float64 { return ruOnly(r, r.DeliveredBps) }),
+		af.OptionalFloat("crossover_bps", "bit/s", "Demand from which the RU uses MIMO; null if there is none, and except for RUs", func(r *row) float64 { return ruOnly(r, r.CrossoverBps) }),
+	}
+}
+
+func throughputColumns(h *Header) []af.Column[ThroughputRow] {
+	type row = ThroughputRow
+	return []af.Column[row]{
+		af.Label("variant", aboutVariant, h.Variants, func(r *row) int { return r.Variant }),
+		af.Float("time_s", "s", aboutTime, func(r *row) float64 { return r.TimeS }),
+		af.Float("duration_s", "s", aboutDuration, func(r *row) float64 { return r.DurationS }),
+		af.Label("ue", aboutUE, h.UEs, func(r *row) int { return r.UE }),
+		af.Float("x_m", "m", "Position east at time_s", func(r *row) float64 { return r.XM }),
+		af.Float("y_m", "m", "Position north at time_s", func(r *row) float64 { return r.YM }),
+		af.Float("demand_bits", "bit", aboutDemand, func(r *row) float64 { return r.DemandBits }),
+		af.Float("delivered_bits", "bit", aboutDelivered, func(r *row) float64 { return r.DeliveredBits }),
+		af.Float("scheduled_bits", "bit", aboutScheduled, func(r *row) float64 { return r.ScheduledBits }),
+		af.Float("uncovered_bits", "bit", "Bits asked for outside coverage, which are not in demand_bits", func(r *row) float64 { return r.UncoveredBits }),
+		af.Float("outage_share", "1", aboutOutage, func(r *row) float64 { return r.OutageShare }),
+	}
+}
+
+func vduColumns(h *Header) []af.Column[VDURow] {
+	type row = VDURow
+	return []af.Column[row]{
+		af.Label("variant", aboutVariant, h.Variants, func(r *row) int { return r.Variant }),
+		af.Float("time_s", "s", aboutTime, func(r *row) float64 { return r.TimeS }),
+		af.Float("duration_s", "s", aboutDuration, func(r *row) float64 { return r.DurationS }),
+		af.Label("vdu", "Name of the vDU", h.vduNames(), func(r *row) int { return r.VDU }),
+		af.Float("active_ues", "1", "Mean number of its UEs that have demand", func(r *row) float64 { return r.ActiveUEs }),
+		af.Float("load", "1", "Mean share of its time-frequency resource in use", func(r *row) float64 { return r.Load }),
+		af.Float("demand_bits", "bit", aboutDemand, func(r *row) float64 { return r.DemandBits }),
+		af.Float("delivered_bits", "bit", aboutDelivered, func(r *row) float64 { return r.DeliveredBits }),
+		af.Float("scheduled_bits", "bit", aboutScheduled, func(r *row) float64 { return r.ScheduledBits }),
+		af.Float("outage_share", "1", aboutOutage, func(r *row) float64 { return r.OutageShare }),
+	}
+}
+
+func slotColumns(h *Header) []af.Column[SlotRow] {
+	type row = SlotRow
+	return []af.Column[row]{
+		af.Label("variant", aboutVariant, h.Variants, func(r *row) int { return r.Variant }),
+		af.Float("time_s", "s", "Time of the slot, from midnight of the first day", func(r *row) float64 { return r.TimeS }),
+		af.Label("ue", aboutUE, h.UEs, func(r *row) int { return r.UE }),
+		af.Int("mcs", "", "Index of the modulation and coding scheme", func(r *row) int { return r.MCS }),
+		af.Int("rank", "1", "Number of spatial streams", func(r *row) int { return r.Rank }),
+		af.Float("share", "1", "The UE's share of its vDU's resource", func(r *row) float64 { return r.Share }),
+		af.Float("tx_power_w", "W", "Transmit power summed over the band, at full share", func(r *row) float64 { return r.TxPowerW }),
+		af.Float("effective_snr_db", "dB", "Exponential effective SNR of the block", func(r *row) float64 { return r.EffectiveSNRDB }),
+	}
+}
+
+func siteColumns(h *Header) []af.Column[Site] {
+	type row = Site
+	names := h.entityNames()
+	id := func(r *row) (string, bool) {
+		if r.ID == "" {
+			return names[r.Entity], true
+		}
+		return r.ID, true
+	}
+	return []af.Column[row]{
+		af.Label("entity", "Name of the RU, as in power.arrow", names, func(r *row) int { return r.Entity }),
+		af.Text("site", "", "Id of the site, or the RU's name if it has none", id),
+		af.Label("vdu", "Name of the RU's vDU", h.vduNames(), func(r *row) int { return r.VDU }),
+		af.Float("x_m", "m", "Position east", func(r *row) float64 { return r.XM }),
+		af.Float("y_m", "m", "Position north", func(r *row) float64 { return r.YM }),
+		af.Float("height_m", "m", "Height of the antennas above the ground", func(r *row) float64 { return r.HeightM }),
+		af.OptionalFloat("azimuth_deg", "deg", "Direction of the sector, clockwise from north; null if omnidirectional", func(r *row) float64 { return r.AzimuthDeg }),
+		af.Int("antennas", "1", "Number of transmit antennas", func(r *row) int { return r.Antennas }),
+		af.Float("max_power_dbm", "dBm", "Greatest transmit power", func(r *row) float64 { return r.MaxPowerDBm }),
+	}
+}

@@ -1,0 +1,49 @@
+package arrowfile
+
+import (
+	"fmt"
+	"sync"
+)
+
+const (
+	maxBufferBytes = 1 << 31
+	keptBuffers    = 64
+)
+
+// recycler is an Arrow allocator that hands one batch's buffers to the next. It also refuses the
+// absurd sizes in a damaged file, with a panic that can be caught, unlike running out of memory.
+type recycler struct {
+	mu   sync.Mutex
+	free [][]byte
+}
+
+func (r *recycler) Allocate(size int) []byte {
+	if size < 0 || int64(size) > maxBufferBytes {
+		panic(fmt.Sprintf("a buffer of %d bytes", size))
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for i, buffer := range r.free {
+		if cap(buffer) == size {
+			r.free = append(r.free[:i], r.free[i+1:]...)
+			clear(buffer[:size])
+			return buffer[:size]
+		}
+	}
+	return make([]byte, size)
+}
+
+func (r *recycler) Reallocate(size int, old []byte) []byte {
+	buffer := r.Allocate(size)
+	copy(buffer, old)
+	return buffer
+}
+
+func (r *recycler) Free(buffer []byte) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if len(r.free) == keptBuffers {
+		r.free = append(r.free[:0], r.free[1:]...)
+	}
+	r.free = append(r.free, buffer)
+}

@@ -1,0 +1,154 @@
+package results
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"example.org/vransim.git/results/internal/disk"
+	"example.org/vransim.git/results/internal/units"
+)
+
+// overview is a run's answer as text, shared by the terminal and the report.
+type overview struct {
+	header []string
+	rows   [][]string
+}
+
+func (o *overview) add(s Summary, title string, cell func(VariantSummary) string) {
+	o.header = append(o.header, title)
+	for i, variant := range s.Variants {
+		o.rows[i] = append(o.rows[i], cell(variant))
+	}
+}
+
+func (s Summary) largest(figure func(VariantSummary) float64) (largest float64) {
+	for _, variant := range s.Variants {
+		largest = max(largest, figure(variant))
+	}
+	return largest
+}
+
+func (s Summary) energyScaleWh() units.Scale {
+	return units.ScaleFor(s.largest(func(v VariantSummary) float64 { return v.EnergyKWh * 1000 }), "Wh")
+}
+
+func (s Summary) overview() overview {
+	o := overview{rows: make([][]string, len(s.Variants))}
+	energy := s.energyScaleWh()
+	efficiency := units.ScaleFor(s.largest(func(v VariantSummary) float64 { return v.DeliveredBitsPerJ }), "bit/J")
+	o.add(s, "Variant", func(v VariantSummary) string { return units.Printable(v.Name) })
+	o.add(s, "Energy", func(v VariantSummary) string { return energy.Format(v.EnergyKWh * 1000) })
+	if s.baselineIndex() >= 0 {
+		o.add(s, "Saving", func(v VariantSummary) string {
+			if v.Name == s.Baseline {
+				return "baseline"
+			}
+			return optional(v.Saving, units.Percent)
+		})
+	}
+	o.add(s, "Served", func(v VariantSummary) string {
+		if v.DemandBits == 0 {
+			return "no demand"
+		}
+		return units.Percent(v.ServedShare)
+	})
+	o.add(s, "Delivered", func(v VariantSummary) string { return efficiency.Format(v.DeliveredBitsPerJ) })
+	o.add(s, "Scheduled", func(v VariantSummary) string { return efficiency.Format(v.ScheduledBitsPerJ) })
+	if s.PricePerKWh != 0 {
+		money := func(cost float64) string {
+			return strings.TrimSpace(units.Number(cost) + " " + units.Printable(s.Currency))
+		}
+		o.add(s, "Cost", func(v VariantSummary) string { return optional(v.Cost, money) })
+	}
+	if s.CO2KgPerKWh != 0 {
+		o.add(s, "CO₂", func(v VariantSummary) string { return optional(v.CO2Kg, units.Scale{Unit: "kg", Factor: 1}.Format) })
+	}
+	return o
+}
+
+func optional(value *float64, format func(float64) string) string {
+	if value == nil {
+		return "–"
+	}
+	return format(*value)
+}
+
+// extent says in a line what was simulated.
+func (s Summary) extent() string {
+	text := units.Duration(s.largest(func(v VariantSummary) float64 { return v.DurationS }))
+	if s.StartS != 0 {
+		text += " from " + units.Clock(s.StartS, 60)
+	}
+	text += ", " + units.Count(s.People.Simulated, "person", "people")
+	if s.People.Weight != 0 && s.People.Weight != 1 {
+		text += " standing for " + units.Short(s.People.Weight) + " each"
+	}
+	return fmt.Sprintf("%s, seed %d", text, s.Seed)
+}
+
+// caveats are what the overview's figures leave out.
+func (s Summary) caveats() (lines []string) {
+	var uncoveredShare float64
+	var cappedSlots int64
+	for _, v := range s.Variants {
+		uncoveredShare = max(uncoveredShare, ratio(v.UncoveredBits, v.UncoveredBits+v.DemandBits, 0))
+		cappedSlots += v.InterferenceCapSlots
+	}
+	if uncoveredShare >= 0.0005 {
+		lines = append(lines, fmt.Sprintf("%s of all demand arose outside coverage, and is not counted in Served.", units.Percent(uncoveredShare)))
+	}
+	if s.People.Skipped > 0 {
+		lines = append(lines, fmt.Sprintf("Skipped %s; %s says why.", units.Count(s.People.Skipped, "person", "people"), summaryFile))
+	}
+	if cappedSlots > 0 {
+		lines = append(lines, fmt.Sprintf("Interference had not settled at the iteration cap in %s.", units.Count(int(cappedSlots), "slot", "slots")))
+	}
+	return lines
+}
+
+// PrintSummary writes the table that ends a run, and says that the files are in dir. It leaves out
+// s.Warnings, which belong on standard error.
+func PrintSummary(out io.Writer, s Summary, dir string) error {
+	var text strings.Builder
+	if s.Scenario != "" {
+		text.WriteString(units.Printable(s.Scenario) + ": ")
+	}
+	text.WriteString(s.extent() + "\n\n")
+	o := s.overview()
+	writeAligned(&text, append([][]string{o.header}, o.rows...))
+	text.WriteString("\n")
+	for _, line := range s.caveats() {
+		text.WriteString(line + "\n")
+	}
+	fmt.Fprintf(&text, "Files:  %s\n", units.Printable(dir))
+	if page := filepath.Join(dir, reportFile); disk.Exists(page) {
+		fmt.Fprintf(&text, "Report: %s\n", units.Printable(page))
+	}
+	_, err := io.WriteString(out, text.String())
+	return err
+}
+
+// writeAligned sets the first column to the left and the others to the right.
+func writeAligned(out *strings.Builder, rows [][]string) {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for c, cell := range row {
+			widths[c] = max(widths[c], uniseg.StringWidth(cell))
+		}
+	}
+	for _, row := range rows {
+		for c, cell := range row {
+			padding := strings.Repeat(" ", widths[c]-uniseg.StringWidth(cell))
+			if c == 0 {
+				out.WriteString(cell + padding)
+			} else {
+				out.WriteString("  " + padding + cell)
+			}
+		}
+		out.WriteString("\n")
+	}
+}

@@ -1,0 +1,106 @@
+// Package results writes what a run produces (Arrow traces, a summary and a report) from plain
+// records, and reads it back. It knows nothing of the model.
+package results
+
+// Format is the version of the files, found in summary.json and in each trace's schema.
+const Format = 1
+
+// Kind is what an entity is.
+type Kind uint8
+
+// The kinds of entity.
+const (
+	KindVDU Kind = iota
+	KindSwitch
+	KindLink
+	KindRU
+)
+
+// Mode is an entity's state: an RU sleeps or is in SIMO or MIMO mode, and the others are off or on.
+type Mode uint8
+
+// The modes.
+const (
+	ModeOff Mode = iota
+	ModeOn
+	ModeSleep
+	ModeSIMO
+	ModeMIMO
+)
+
+// Header is what is known before a run starts. Rows refer to its lists by index.
+type Header struct {
+	Variants []string
+	Entities []Entity
+	UEs      []string // ids of the UEs that may have rows
+	Sites    []Site
+	Slots    bool   // whether slots.arrow is written
+	Scenario []byte // the text of scenario.toml
+}
+
+// Entity is something that draws power. No two have the same name.
+type Entity struct {
+	Name string
+	Kind Kind
+}
+
+// Site is where an RU stands and what it has.
+type Site struct {
+	Entity      int    // index into Header.Entities
+	VDU         int    // index among the vDUs of Header.Entities: 0 is the first vDU
+	ID          string // the user's name for the site; the entity's name if empty
+	XM, YM      float64
+	HeightM     float64
+	AzimuthDeg  float64 // NaN if omnidirectional
+	Antennas    int
+	MaxPowerDBm float64
+}
+
+// PowerRow is one entity's period.
+type PowerRow struct {
+	Variant, Entity  int
+	TimeS, DurationS float64
+	Mode             Mode    // the period's highest
+	PowerW           float64 // mean, PAW included
+	PAW              float64
+	EnergyJ          float64
+
+	// These are written for RUs only.
+	DemandBps, DeliveredBps float64
+	CrossoverBps            float64 // NaN or infinite if there is none
+}
+
+// ThroughputRow is one UE's period.
+type ThroughputRow struct {
+	Variant, UE      int
+	TimeS, DurationS float64
+	XM, YM           float64
+	DemandBits       float64 // asked for while covered
+	DeliveredBits    float64
+	ScheduledBits    float64
+	UncoveredBits    float64 // asked for while not covered
+	OutageShare      float64
+}
+
+// VDURow is one vDU's period.
+type VDURow struct {
+	Variant          int
+	VDU              int // index among the vDUs of Header.Entities: 0 is the first vDU
+	TimeS, DurationS float64
+	ActiveUEs        float64 // mean
+	Load             float64 // mean share of the resource in use
+	DemandBits       float64
+	DeliveredBits    float64
+	ScheduledBits    float64
+	OutageShare      float64
+}
+
+// SlotRow is what one UE was sent in one slot.
+type SlotRow struct {
+	Variant, UE    int
+	TimeS          float64
+	MCS, Rank      int
+	Share          float64
+	TxPowerW       float64
+	EffectiveSNRDB float64
+}

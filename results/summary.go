@@ -1,0 +1,235 @@
+package results
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"example.org/vransim.git/results/internal/disk"
+	"example.org/vransim.git/results/internal/fault"
+	"example.org/vransim.git/results/internal/units"
+)
+
+// Summary is the content of summary.json. Writer.Finish fills in the fields marked as derived.
+type Summary struct {
+	Format   int     `json:"format"` // derived
+	RunID    string  `json:"run_id"`
+	Scenario string  `json:"scenario"`
+	Seed     uint64  `json:"seed"`
+	Version  string  `json:"version"`
+	SIMD     string  `json:"simd"`
+	Baseline string  `json:"baseline"` // name of the variant that savings are measured against, or empty
+	StartS   float64 `json:"start_s"`
+	PeriodS  float64 `json:"period_s"`
+
+	Currency    string  `json:"currency,omitempty"`
+	PricePerKWh float64 `json:"price_per_kwh,omitempty"`  // 0 if none was given
+	CO2KgPerKWh float64 `json:"co2_kg_per_kwh,omitempty"` // 0 if none was given
+
+	People   People           `json:"people"`
+	Variants []VariantSummary `json:"variants"`
+	Warnings []string         `json:"warnings"`
+	Settings []Setting        `json:"settings"` // those that differ from the defaults
+}
+
+// People says what became of the population.
+type People struct {
+	Read          int          `json:"read"`
+	Simulated     int          `json:"simulated"`
+	OutsideLayout int          `json:"outside_layout"`
+	Skipped       int          `json:"skipped"`
+	SkipReasons   []SkipReason `json:"skip_reasons"`
+	Weight        float64      `json:"weight"` // how many people each one stands for
+}
+
+// SkipReason is why some people were left out.
+type SkipReason struct {
+	Reason   string   `json:"reason"`
+	Count    int      `json:"count"`
+	Examples []string `json:"examples,omitempty"` // a few of their ids
+}
+
+// Setting is a scenario key with its value and its default, both as TOML.
+type Setting struct {
+	Key     string `json:"key"`
+	Value   string `json:"value"`
+	Default string `json:"default"`
+}
+
+// VariantSummary holds one variant's totals over the run.
+type VariantSummary struct {
+	Name          string  `json:"name"`
+	Policy        string  `json:"policy"`
+	DurationS     float64 `json:"duration_s"`
+	EnergyJ       float64 `json:"energy_j"`
+	PAEnergyJ     float64 `json:"pa_energy_j"`
+	DemandBits    float64 `json:"demand_bits"` // asked for while covered
+	DeliveredBits float64 `json:"delivered_bits"`
+	ScheduledBits float64 `json:"scheduled_bits"`
+	UncoveredBits float64 `json:"uncovered_bits"`
+	OutageShare   float64 `json:"outage_share"`
+	// InterferenceCapSlots counts the slots whose interference iteration stopped at its cap.
+	InterferenceCapSlots int64 `json:"interference_cap_slots"`
+
+	// These are derived. A pointer is nil if the run has no baseline or no such price.
+	EnergyKWh         float64     `json:"energy_kwh"`
+	EnergyByPart      EnergyParts `json:"energy_by_part"` // summed from the power rows
+	Cost              *float64    `json:"cost,omitempty"`
+	CO2Kg             *float64    `json:"co2_kg,omitempty"`
+	DeliveredBitsPerJ float64     `json:"delivered_bits_per_j"`
+	ScheduledBitsPerJ float64     `json:"scheduled_bits_per_j"`
+	ServedShare       float64     `json:"served_share"`     // delivered / demand; 1 if there was no demand
+	Saving            *float64    `json:"saving,omitempty"` // 1 − energy / the baseline's energy
+
+	LinkUse []LinkUse `json:"link_use"`
+}
+
+// EnergyParts add up to a variant's energy.
+type EnergyParts struct {
+	VDUJ      float64 `json:"vdu_j"`
+	SwitchJ   float64 `json:"switch_j"`
+	LinkJ     float64 `json:"link_j"`
+	RUStaticJ float64 `json:"ru_static_j"`
+	PAJ       float64 `json:"pa_j"`
+}
+
+// LinkUse is how much was delivered with one MCS and rank.
+type LinkUse struct {
+	MCS           int     `json:"mcs"`
+	Rank          int     `json:"rank"`
+	DeliveredBits float64 `json:"delivered_bits"`
+}
+
+func (p *EnergyParts) add(kind Kind, row *PowerRow) {
+	switch kind {
+	case KindVDU:
+		p.VDUJ += row.EnergyJ
+	case KindSwitch:
+		p.SwitchJ += row.EnergyJ
+	case KindLink:
+		p.LinkJ += row.EnergyJ
+	case KindRU:
+		paJ := row.PAW * row.DurationS
+		p.PAJ += paJ
+		p.RUStaticJ += row.EnergyJ - paJ
+	}
+}
+
+// derived returns a copy with every derived figure filled in, given each variant's energy by part.
+func (s Summary) derived(parts []EnergyParts) Summary {
+	s.Format = Format
+	s.Variants = slices.Clone(s.Variants)
+	s.Warnings, s.Settings, s.People.SkipReasons = list(s.Warnings), list(s.Settings), list(s.People.SkipReasons)
+	baseline := s.baselineIndex()
+	for i := range s.Variants {
+		v := &s.Variants[i]
+		v.EnergyKWh, v.EnergyByPart, v.LinkUse = v.EnergyJ/units.JoulesPerKWh, parts[i], list(v.LinkUse)
+		v.DeliveredBitsPerJ = ratio(v.DeliveredBits, v.EnergyJ, 0)
+		v.ScheduledBitsPerJ = ratio(v.ScheduledBits, v.EnergyJ, 0)
+		v.ServedShare = ratio(v.DeliveredBits, v.DemandBits, 1)
+		v.Cost, v.CO2Kg, v.Saving = priced(v.EnergyKWh, s.PricePerKWh), priced(v.EnergyKWh, s.CO2KgPerKWh), nil
+		if baseline >= 0 && s.Variants[baseline].EnergyJ > 0 {
+			v.Saving = new(1 - v.EnergyJ/s.Variants[baseline].EnergyJ)
+		}
+	}
+	return s
+}
+
+// baselineIndex is -1 if there is no baseline.
+func (s Summary) baselineIndex() int {
+	return slices.IndexFunc(s.Variants, func(v VariantSummary) bool { return v.Name == s.Baseline })
+}
+
+func (s Summary) variantNames() []string {
+	names := make([]string, len(s.Variants))
+	for i, variant := range s.Variants {
+		names[i] = variant.Name
+	}
+	return names
+}
+
+// list makes an empty list [] in JSON instead of null.
+func list[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}
+
+func ratio(part, whole, ifNone float64) float64 {
+	if whole == 0 {
+		return ifNone
+	}
+	return part / whole
+}
+
+func priced(energyKWh, perKWh float64) *float64 {
+	if perKWh == 0 {
+		return nil
+	}
+	return new(energyKWh * perKWh)
+}
+
+func (s Summary) encode() ([]byte, error) {
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(s); err != nil {
+		return nil, fmt.Errorf("the run's summary holds a figure that is not finite: %w", err)
+	}
+	return out.Bytes(), nil
+}
+
+// ReadSummary reads the summary of the finished run in dir. A folder that holds none gives an
+// error that says why, is marked as bad input and matches fs.ErrNotExist.
+func ReadSummary(dir string) (Summary, error) {
+	path := filepath.Join(dir, summaryFile)
+	if !disk.Exists(path) {
+		return Summary{}, fault.BadInputf("%w", noRunError(whyNoRun(dir)))
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return Summary{}, err
+	}
+	var s Summary
+	err = json.Unmarshal(bytes.TrimPrefix(data, []byte("\uFEFF")), &s)
+	switch {
+	case s.Format > Format:
+		return Summary{}, fault.BadInputf("%s has format %d, and this vransim reads format %d; use a newer vransim", path, s.Format, Format)
+	case err != nil:
+		return Summary{}, fault.BadInputf("%s is damaged or is not a run's summary (%w); run the scenario again", path, err)
+	case s.Format < 1 || len(s.Variants) == 0:
+		return Summary{}, fault.BadInputf("%s is not a run's summary: it has no format or no variants", path)
+	}
+	return s, nil
+}
+
+type noRunError string
+
+func (e noRunError) Error() string      { return string(e) }
+func (noRunError) Is(target error) bool { return errors.Is(fs.ErrNotExist, target) }
+
+func whyNoRun(dir string) string {
+	info, err := os.Stat(dir)
+	switch {
+	case err != nil:
+		return fmt.Sprintf("%s: %v; name a folder that `vransim run` wrote", dir, errors.Unwrap(err))
+	case !info.IsDir():
+		return fmt.Sprintf("%s is a file; name the folder of a run", dir)
+	case len(disk.Stages(dir)) > 0 || disk.Exists(filepath.Join(dir, powerFile)):
+		return fmt.Sprintf("%s holds an unfinished run (it has no %s); wait for it to end, or run it again", dir, summaryFile)
+	}
+	entries, _ := os.ReadDir(dir) // only for a hint
+	for _, entry := range slices.Backward(entries) {
+		if inside := filepath.Join(dir, entry.Name()); disk.Exists(filepath.Join(inside, summaryFile)) {
+			return fmt.Sprintf("%s is not a run, but holds some; name one, such as %s", dir, inside)
+		}
+	}
+	return fmt.Sprintf("%s is not a run: it has no %s; name a folder that `vransim run` wrote", dir, summaryFile)
+}
