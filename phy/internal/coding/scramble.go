@@ -41,22 +41,22 @@ func (s goldState) advance(n int) goldState {
 	return goldState{s.x1<<n | f1>>(64-n)<<2, s.x2<<n | f2>>(64-n)<<2}
 }
 
-func (s goldState) write(dst *[goldStep]byte) {
-	for i, c := 0, s.x1^s.x2; i <= goldStep-8; i, c = i+8, c<<8 {
-		binary.LittleEndian.PutUint64(dst[i:i+8], spreadBits(byte(c>>56)))
-	}
-}
-
 // Gold fills dst with the sequence c(n) of TS 38.211, 5.2.1, one bit a byte.
 func Gold(dst []byte, cInit uint32) {
-	s := newGoldState(cInit)
-	for ; len(dst) >= goldStep; dst = dst[goldStep:] {
-		s.write((*[goldStep]byte)(dst))
-		s = s.advance(goldStep)
+	const stepBytes, batchBytes = goldStep / 8, 32 * goldStep / 8
+	var packed [batchBytes + 1]byte
+	for s := newGoldState(cInit); len(dst) > 0; {
+		n := min(len(dst), 8*batchBytes)
+		for i := 0; 8*i < n; i += stepBytes {
+			binary.BigEndian.PutUint64(packed[i:], s.x1^s.x2)
+			s = s.advance(goldStep)
+		}
+		unpackBits(isa.Active(), dst, packed[:n/8])
+		for i := n &^ 7; i < n; i++ {
+			dst[i] = packed[i/8] >> (7 - i%8) & 1
+		}
+		dst = dst[n:]
 	}
-	var last [goldStep]byte
-	s.write(&last)
-	copy(dst, last[:])
 }
 
 // ScramblingInit returns c_init of the PDSCH's first codeword (TS 38.211, 7.3.1.1).

@@ -116,7 +116,8 @@ func (d *Decoder) plan(rows RowSet) {
 // Decode recovers the first 8·len(message) information bits, packed top bit first, using the given
 // rows. llr holds the whole codeword, positive for bit 0, and then Slack more values.
 // It stops as soon as the core rows hold and valid accepts the message; valid also judges the
-// last attempt. It returns the number of iterations run.
+// last attempt. It returns the number of iterations run. It never gives up early: near the
+// threshold, blocks that stall for several iterations still converge.
 func (d *Decoder) Decode(message []byte, llr []int8, rows RowSet, maxIterations int, valid func(message []byte) bool) (iterations int, ok bool) {
 	d.start(llr, rows)
 	for iterations < maxIterations {
@@ -139,8 +140,8 @@ func (d *Decoder) start(llr []int8, rows RowSet) {
 	}
 }
 
-// iterate updates every layer once and counts the checks that were not met on the way.
-func (d *Decoder) iterate(llr []int8, first bool) (unmet int) {
+// iterate updates every layer once.
+func (d *Decoder) iterate(llr []int8, first bool) {
 	for n := range d.layers {
 		y := &d.layers[n]
 		previous, extension := y.messages, d.certain
@@ -150,9 +151,8 @@ func (d *Decoder) iterate(llr []int8, first bool) (unmet int) {
 		if y.row >= coreRows {
 			extension = llr[d.code.parityColumn(y.row):]
 		}
-		unmet += d.lanes.updateRow(y, d.posterior, previous, extension, d.scratch)
+		d.lanes.updateRow(y, d.posterior, previous, extension, d.scratch)
 	}
-	return unmet
 }
 
 func (d *Decoder) coreRowsHold() bool {

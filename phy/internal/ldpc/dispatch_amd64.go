@@ -4,16 +4,15 @@ package ldpc
 
 import "example.org/vransim.git/phy/internal/isa"
 
-func (l *lanes) updateRow(y *layer, posterior, previous, extension, scratch []int8) (unmet int) {
+func (l *lanes) updateRow(y *layer, posterior, previous, extension, scratch []int8) {
 	rule, degree := &y.rule.correction[0], len(y.homes)
-	spareLanes := ^uint64(0) << (l.z - (l.padded() - l.width))
 	switch l.set {
 	case isa.AVX512:
-		return updateRowAVX512(&posterior[0], &previous[0], &y.messages[0], &extension[0], &scratch[0], &y.loads[0], &y.homes[0], rule, degree, l.vectors, l.z, spareLanes)
+		updateRowAVX512(&posterior[0], &previous[0], &y.messages[0], &extension[0], &scratch[0], &y.loads[0], &y.homes[0], rule, degree, l.vectors, l.z)
 	case isa.AVX2:
-		return updateRowAVX2(&posterior[0], &previous[0], &y.messages[0], &extension[0], &scratch[0], &y.loads[0], &y.homes[0], rule, degree, l.vectors, l.z, spareLanes)
+		updateRowAVX2(&posterior[0], &previous[0], &y.messages[0], &extension[0], &scratch[0], &y.loads[0], &y.homes[0], rule, degree, l.vectors, l.z)
 	default:
-		return updateRowGo(y, posterior, previous, extension, l.z)
+		updateRowGo(y, posterior, previous, extension, l.z)
 	}
 }
 

@@ -2,8 +2,8 @@
 
 package ldpc
 
-func (l *lanes) updateRow(y *layer, posterior, previous, extension, _ []int8) int {
-	return updateRowGo(y, posterior, previous, extension, l.z)
+func (l *lanes) updateRow(y *layer, posterior, previous, extension, _ []int8) {
+	updateRowGo(y, posterior, previous, extension, l.z)
 }
 
 func (l *lanes) xorEdges(sum, columns []byte, loads []uint16) { xorEdgesGo(sum, columns, loads) }

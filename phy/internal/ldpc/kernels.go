@@ -45,7 +45,7 @@ func Saturate(x int) int8 { return int8(max(math.MinInt8, min(math.MaxInt8, x)))
 
 func magnitude(x int8) int { return max(int(x), -int(x)) }
 
-// updateRowGo updates the Z checks of a row and returns how many of them their inputs did not meet.
+// updateRowGo updates the Z checks of a row.
 //
 // A check takes from each bit its posterior less the check's previous message. Of the three least
 // magnitudes m1 ≤ m2 ≤ m3 it answers the weakest bit with m2 ⊞ m3 and all others with m1 ⊞ m2 ⊞ m3,
@@ -54,7 +54,7 @@ func magnitude(x int8) int { return max(int(x), -int(x)) }
 //
 // The message kept is the part of the answer that the saturating posterior took in. Taking the
 // whole answer back later would wear down sure bits, and fail blocks well above the threshold.
-func updateRowGo(y *layer, posterior, previous, extension []int8, z int) (unmet int) {
+func updateRowGo(y *layer, posterior, previous, extension []int8, z int) {
 	type check struct {
 		m1, m2, m3 uint8
 		sign       int8
@@ -79,7 +79,6 @@ func updateRowGo(y *layer, posterior, previous, extension []int8, z int) (unmet 
 		toWeakest := y.rule.boxPlus(int(c.m2), int(c.m3))
 		c.m2 = min(uint8(toWeakest), y.rule.maxMessage)
 		c.m3 = min(uint8(y.rule.boxPlus(int(c.m1), toWeakest)), y.rule.maxMessage)
-		unmet += int(uint8(c.sign) >> 7)
 	}
 	for e, home := range y.homes {
 		bits, messages := posterior[home:][:2*z], y.messages[e*z:][:z]
@@ -94,7 +93,6 @@ func updateRowGo(y *layer, posterior, previous, extension []int8, z int) (unmet 
 		}
 		copy(bits[z:], bits[:z])
 	}
-	return unmet
 }
 
 // xorEdgesGo sets sum to the XOR of the runs of columns that start at loads.

@@ -5,7 +5,7 @@
 package ldpc
 
 //go:noescape
-func updateRowAVX2(posterior *int8, previous *int8, messages *int8, extension *int8, scratch *int8, loads *uint16, homes *uint16, rule *uint8, degree int, vectors int, z int, spareLanes uint64) (unmet int)
+func updateRowAVX2(posterior *int8, previous *int8, messages *int8, extension *int8, scratch *int8, loads *uint16, homes *uint16, rule *uint8, degree int, vectors int, z int)
 
 //go:noescape
 func xorEdgesAVX2(sum *byte, columns *byte, loads *uint16, degree int, vectors int)
@@ -14,7 +14,7 @@ func xorEdgesAVX2(sum *byte, columns *byte, loads *uint16, degree int, vectors i
 func signsCancelAVX2(posterior *int8, loads *uint16, degree int, vectors int, keptLanes uint64) bool
 
 //go:noescape
-func updateRowAVX512(posterior *int8, previous *int8, messages *int8, extension *int8, scratch *int8, loads *uint16, homes *uint16, rule *uint8, degree int, vectors int, z int, spareLanes uint64) (unmet int)
+func updateRowAVX512(posterior *int8, previous *int8, messages *int8, extension *int8, scratch *int8, loads *uint16, homes *uint16, rule *uint8, degree int, vectors int, z int)
 
 //go:noescape
 func xorEdgesAVX512(sum *byte, columns *byte, loads *uint16, degree int, vectors int)

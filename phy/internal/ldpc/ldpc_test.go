@@ -121,7 +121,7 @@ func trace(d *Decoder, inputs [][]int8, rows []RowSet) (seen []int) {
 	for n, llr := range inputs {
 		d.start(llr, rows[n])
 		for i := range 4 {
-			seen = append(seen, d.iterate(llr, i == 0))
+			d.iterate(llr, i == 0)
 			if d.coreRowsHold() {
 				seen = append(seen, -1)
 			}
@@ -146,6 +146,20 @@ func TestBoxPlusIsWithinOneUnitOfTheClosedForm(t *testing.T) {
 			want := 2 * LLRScale * math.Atanh(math.Tanh(float64(a)/LLRScale/2)*math.Tanh(float64(b)/LLRScale/2))
 			if got := rule.boxPlus(a, b); got < 0 || math.Abs(float64(got)-want) > 1 {
 				t.Fatalf("%d ⊞ %d = %d, want %.2f", a, b, got, want)
+			}
+		}
+	}
+}
+
+// The kernels work on unsigned bytes, so no rule may go below zero.
+func TestBoxPlusStaysBetweenZeroAndItsWeakerInput(t *testing.T) {
+	for degree := 3; degree <= 19; degree++ {
+		rule := newCheckRule(degree)
+		for b := range 128 {
+			for a := range b + 1 {
+				if got := rule.boxPlus(a, b); got < 0 || got > a {
+					t.Fatalf("degree %d: %d ⊞ %d = %d", degree, a, b, got)
+				}
 			}
 		}
 	}

@@ -14,7 +14,7 @@ import (
 // graphs has without its extension column. All of a row's loads come before its stores,
 // because it stores each column in a new rotation.
 func updateRow(t target) {
-	t.Func("updateRow", "func(posterior, previous, messages, extension, scratch *int8, loads, homes *uint16, rule *uint8, degree, vectors, z int, spareLanes uint64) (unmet int)")
+	t.Func("updateRow", "func(posterior, previous, messages, extension, scratch *int8, loads, homes *uint16, rule *uint8, degree, vectors, z int)")
 	degrees := []int{4, 5, 3, 19, 6, 2, 7, 8, 9, 10} // the commonest first
 	degree := param("degree")
 	for _, d := range degrees {
@@ -54,9 +54,6 @@ func readBits(t target, degree int) {
 		return t.apply(build.VPSUBB, sum, lookUp(t.apply(build.VPSUBB, high, low)))
 	}
 
-	unmet, count := build.GP64(), build.GP64()
-	build.XORQ(unmet, unmet)
-	var failed reg.Register
 	repeat(fmt.Sprint("read", degree), param("vectors"), func() {
 		sign := t.Load(at(extension, 0))
 		m1, m2, m3 := t.apply(build.VPMINUB, t.abs(sign), most), most, most
@@ -79,19 +76,12 @@ func readBits(t target, degree int) {
 			negate(answer, sign)
 			build.VMOVUPS(answer, at(scratch, (i+1)*w))
 		}
-		failed = t.signBits(sign)
-		build.POPCNTQ(failed, count)
-		build.ADDQ(count, unmet)
 		advance(previous, degree*w)
 		advance(messages, degree*w)
 		advance(loads, 2*degree)
 		advance(extension, w)
 		advance(scratch, 3*w)
 	})
-	build.ANDQ(param("spareLanes"), failed)
-	build.POPCNTQ(failed, count)
-	build.SUBQ(count, unmet)
-	build.Store(unmet, build.ReturnIndex(0))
 }
 
 // answerBits turns the inputs into messages and posteriors, and repeats each column's first vector.
