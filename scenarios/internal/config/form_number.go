@@ -26,7 +26,10 @@ func (floatForm) decode(k *key, n *tomltree.Node) (any, error) {
 	if !ok || !k.bounds.holds(v) {
 		return nil, k.refuse(numberHint(k, n))
 	}
-	return v + 0, nil // adding zero turns -0 into 0
+	if v == 0 {
+		return 0.0, nil // not -0, which would be written as the integer 0
+	}
+	return v, nil
 }
 
 func (floatForm) encode(v any) string  { return tomltree.FormatFloat(v.(float64)) }

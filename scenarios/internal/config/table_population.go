@@ -2,9 +2,6 @@ package config
 
 import "time"
 
-// BuiltinPlans is the value of population.plans that names the embedded day of one commuter.
-const BuiltinPlans = "builtin:commuter"
-
 // fallbackPersons is how many synthetic people a scenario gets if it names nobody.
 const fallbackPersons = 20
 
@@ -22,7 +19,7 @@ type Population struct {
 	Persons          []string      `key:"persons" default:"[]" doc:"The ids of the people to take, instead of a count."`
 	Sample           float64       `key:"sample" default:"1" range:"(0, 1]" doc:"The share of the people to take, by seed."`
 	Weight           float64       `key:"weight" default:"1" range:"(0, 100000]" doc:"How many people each one taken stands for."`
-	Jitter           time.Duration `key:"jitter" default:"0" range:"[0s, 12h]" doc:"Shift each person's day by a random time, up to this much either way."`
+	Jitter           time.Duration `key:"jitter" default:"0" range:"[0s, 12h]" doc:"Each day, shift each person's times together by up to this much either way."`
 	SpeedKmh         float64       `key:"speed_kmh" default:"30" range:"(0, 1000]" doc:"Speed on legs that have no travel time (an assumption)."`
 	Placement        string        `key:"placement" default:"geographic" choices:"geographic fit" doc:"Keep the people's metres, or centre and scale their day onto the layout."`
 	Hold             bool          `key:"hold" default:"false" doc:"Freeze position and demand at each period's start, as the paper does."`
@@ -71,7 +68,7 @@ func (p *Population) settle(layer func(string) int) {
 	}
 	if source != FromEvents {
 		p.Events = ""
-	} else if p.Plans == BuiltinPlans {
+	} else if !p.Plans.IsFile() {
 		p.Plans = ""
 	}
 	if source == FromFixed || source == FromSynthetic {

@@ -37,7 +37,7 @@ func curveHeader(column string) input.Header {
 }
 
 // ReadCSV reads a load curve with a time column and the named one, which need not be named if it is
-// the only other. Each value holds until the next row's time. The curve repeats after a whole number of
+// the only other with numbers. Each value holds until the next row's time. The curve repeats after a whole number of
 // days. A file of one column is a day in equal steps.
 func ReadCSV(path, column string) (*Profile, error) {
 	t, err := input.ReadTable(path, curveHeader(column))
@@ -113,10 +113,10 @@ func repeating(steps []step) *Profile {
 // findColumns returns -1 for the times of a file with one column.
 func findColumns(t *input.Table, column string) (times, loads int, err error) {
 	var timeNames, others []string
-	for _, name := range t.Header.Cells {
+	for index, name := range t.Header.Cells {
 		if _, isTime := timeUnit(input.Fold(name)); isTime {
 			timeNames = append(timeNames, name)
-		} else if input.Fold(name) != "" {
+		} else if input.Fold(name) != "" && t.HoldsNumbers(index) {
 			others = append(others, name)
 		}
 	}

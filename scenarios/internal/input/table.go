@@ -3,6 +3,7 @@ package input
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -107,7 +108,12 @@ func headerScore(row Row, known func(string) bool) int {
 	return score + len(row.Cells)
 }
 
-func (r Row) startsWithHash() bool { return strings.HasPrefix(r.Cells[0], "#") }
+// spreadsheetError matches what a failed formula leaves, such as #DIV/0! or #N/A. That is data, not a comment.
+var spreadsheetError = regexp.MustCompile(`^#(N/?[AVD]|[A-Z/0]+[!?]|#{3,7})$`)
+
+func (r Row) startsWithHash() bool {
+	return strings.HasPrefix(r.Cells[0], "#") && !spreadsheetError.MatchString(r.Cells[0])
+}
 
 func (r Row) holdsNumber() bool { return slices.ContainsFunc(r.Cells, numberForm.MatchString) }
 
@@ -198,6 +204,11 @@ func (t *Table) IsBlank(row, column int) bool {
 		return true
 	}
 	return false
+}
+
+// HoldsNumbers reports whether any cell of a column looks like a number.
+func (t *Table) HoldsNumbers(column int) bool {
+	return slices.ContainsFunc(t.Rows, func(r Row) bool { return numberForm.MatchString(r.Cells[column]) })
 }
 
 // Float returns a cell as a finite number.

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"slices"
+	"strings"
 
 	"example.org/vransim.git/scenarios/internal/input"
 )
@@ -79,12 +80,28 @@ func findColumns(t *input.Table) (c columns, unused []string, err error) {
 		if name == "" || slices.Contains(c[:], index) {
 			continue
 		}
-		// To pass over height_ft or azimut would be to misread the list.
-		if nearest := input.Nearest(name, missing); nearest != "" && len(name) > len(nearest)-3 {
+		if nearest := slipFor(name, missing); nearest != "" {
 			return c, nil, t.HeaderErrorf("column %q is not one that we read, but is close to %q; "+
 				"give it that name (in metres, degrees or dBm), or one that is plainly different", input.Shorten(name), nearest)
 		}
 		unused = append(unused, name)
 	}
 	return c, unused, nil
+}
+
+// slipFor returns the known name of which name is a misspelling, or the same in another unit.
+// To pass over azimut or height_ft would be to misread the list, while owner is no slip for power.
+func slipFor(name string, known []string) string {
+	typed := input.Fold(name)
+	for _, unit := range []string{"ft", "feet", "cm", "rad", "degrees", "mw", "kw", "dbw", "watts"} {
+		if stem, ok := strings.CutSuffix(typed, unit); ok {
+			typed = stem
+			break
+		}
+	}
+	nearest := input.Nearest(typed, known)
+	if meant := input.Fold(nearest); meant != "" && meant[0] == typed[0] && max(len(meant)-len(typed), len(typed)-len(meant)) <= 1 {
+		return nearest
+	}
+	return ""
 }

@@ -69,11 +69,8 @@ func (r RU) Radio(variant Radio) Radio {
 	}
 }
 
-// Facing returns the unit vector, east and north, along a sector's azimuth.
-func (r RU) Facing() geo.Point {
-	sin, cos := math.Sincos(r.AzimuthDeg * math.Pi / 180)
-	return geo.Point{X: sin, Y: cos}
-}
+// FromEastDeg returns a sector's azimuth as the channel model counts angles: anticlockwise from east.
+func (r RU) FromEastDeg() float64 { return math.Mod(450-r.AzimuthDeg, 360) }
 
 // add appends an RU, or three sectors in its place. As compass bearings, 30°, 150° and 270° point
 // at neighbouring sites of the rings, which gives the clover leaves of TR 38.901.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/vransim.git/scenarios/internal/geo"
 	"example.org/vransim.git/scenarios/internal/input"
@@ -87,11 +88,12 @@ func (p *placer) place(r row) error {
 		if r.vdu == "" {
 			return errors.New("the vdu is empty, while other rows name theirs; fill it in, or remove the column to have the sites clustered")
 		}
-		if _, seen := p.vdus[r.vdu]; !seen {
-			p.vdus[r.vdu] = len(p.layout.VDUs)
+		name := strings.ToLower(r.vdu)
+		if _, seen := p.vdus[name]; !seen {
+			p.vdus[name] = len(p.layout.VDUs)
 			p.layout.VDUs = append(p.layout.VDUs, r.vdu)
 		}
-		r.VDU = p.vdus[r.vdu]
+		r.VDU = p.vdus[name]
 	}
 
 	// The sectors of a site often carry the site's id.

@@ -1,0 +1,157 @@
+package config
+
+import (
+	"encoding/json"
+	"errors"
+	"flag"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"example.org/vransim.git/scenarios/internal/input"
+	"example.org/vransim.git/scenarios/internal/tomltree"
+)
+
+var update = flag.Bool("update", false, "rewrite the reference in docs/scenario.md")
+
+// unusual sets a key of every form.
+const unusual = `extends = "paper"
+run = {seed = "18446744073709551615", start = 07:30:00, duration = "2d", period = "1h30m0.5s"}
+layout = {center_m = [-0.0, 5.7e6], sectors = 3, wrap_around = true}
+population = {fixed = [[1, 2.5], [-3, 1e-9]], persons = [1, "a \"b\"\n"]}
+traffic = {profile = [1, 1e-20, 0.1], active_share = 0.25, by_activity = {"pt interaction" = 0}}
+control.crossover = 610
+link.mcs = 4
+output = {ues = "none", currency = "€"}
+[[variant]]
+name = "a <b> $c"
+traffic.by_activity.home = 2
+layout.serving_rus = 3
+[[variant]]
+name = 2
+control.policy = "always-on"
+`
+
+// checkRoundTrip loads what the scenario writes of itself, from another folder.
+func checkRoundTrip(t *testing.T, s *Scenario) {
+	t.Helper()
+	for _, text := range []string{s.TOML(), s.Template()} {
+		document, err := tomltree.Parse(filepath.Join("elsewhere", "scenario.toml"), text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		again, err := resolveDocument(document)
+		if err != nil {
+			t.Fatalf("%v in\n%s", err, text)
+		}
+		if !reflect.DeepEqual(again.Variants, s.Variants) || again.Baseline != s.Baseline || again.TOML() != s.TOML() {
+			t.Fatalf("read back with %v as\n%s", Differences(&s.Base, &again.Base), again.TOML())
+		}
+	}
+}
+
+func resolveDocument(documents ...*tomltree.Node) (*Scenario, error) {
+	layers := make([]*layer, len(documents))
+	for i, document := range documents {
+		layers[i] = &layer{}
+		layers[i].read(document)
+	}
+	return newDraft().resolve("test", layers)
+}
+
+func TestWrittenScenarioLoadsTheSame(t *testing.T) {
+	inFolder(t, map[string]string{"unusual.toml": unusual, "empty.toml": "", "a b.csv": ""})
+	for _, name := range append(Builtins(), "unusual.toml", "empty.toml") {
+		checkRoundTrip(t, mustLoad(t, name))
+		checkRoundTrip(t, mustLoad(t, name, "variant=[]", "population.plans=a b.csv", "traffic.profile=a b.csv"))
+	}
+	if seed := mustLoad(t, "unusual.toml").Base.Run.Seed; seed != math.MaxUint64 {
+		t.Errorf("seed %d", seed)
+	}
+}
+
+func TestTemplateShowsTrueDefaults(t *testing.T) {
+	paper := mustLoad(t, "paper")
+	text := paper.Template()
+	for _, k := range declared().keys {
+		text = strings.ReplaceAll(text, "\n# "+k.short+" = ", "\n"+k.short+" = ")
+	}
+	inFolder(t, map[string]string{"all.toml": text})
+	all := mustLoad(t, "all.toml")
+	for _, k := range declared().keys {
+		if all.draft.origin(k.name).at == nil {
+			t.Errorf("the template lacks %s", k.name)
+		}
+	}
+	if !reflect.DeepEqual(all.Variants, paper.Variants) {
+		t.Errorf("uncommenting changes %v", Differences(&paper.Base, &all.Base))
+	}
+}
+
+func FuzzLoad(f *testing.F) {
+	f.Add(unusual, "layout.isd_m=200")
+	f.Add("[population]\nsynthetic_persons = 5\nsample = 0.5\n[[variant]]\nname = 'x'", "population.count=3")
+	text, _ := builtinText("paper")
+	paper, _ := tomltree.Parse("paper", text)
+	f.Fuzz(func(t *testing.T, text, assignment string) {
+		document, err := tomltree.Parse("fuzz.toml", text)
+		var s *Scenario
+		if err == nil {
+			s, err = resolveDocument(paper, document)
+		}
+		if err == nil {
+			checkRoundTrip(t, s)
+			s, err = s.Derive(Set(assignment))
+		}
+		if err == nil {
+			checkRoundTrip(t, s)
+		} else if _, isBadInput := errors.AsType[*input.Error](err); !isBadInput {
+			t.Fatal(err)
+		}
+	})
+}
+
+func TestJSONSchema(t *testing.T) {
+	text, err := JSONSchema()
+	var schema object
+	if err := errors.Join(err, json.Unmarshal(text, &schema)); err != nil {
+		t.Fatal(err)
+	}
+	for path, want := range map[string]any{
+		"properties.ru.properties.pa_efficiency.exclusiveMinimum":                0.0,
+		"properties.ru.properties.pa_efficiency.default":                         0.38,
+		"properties.ru.additionalProperties":                                     false,
+		"properties.link.properties.share.enum":                                  []any{"fit", "full"},
+		"properties.variant.items.properties.layout.properties.serving_rus.type": "integer",
+		"properties.variant.items.properties.layout.properties.rings":            nil,
+		"properties.traffic.properties.by_activity.additionalProperties.minimum": 0.0,
+	} {
+		var got any = schema
+		for part := range strings.SplitSeq(path, ".") {
+			got = got.(object)[part]
+		}
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("%s = %v, want %v", path, got, want)
+		}
+	}
+}
+
+func TestReferenceInDocs(t *testing.T) {
+	const marker = "<!-- The rest is written by: go generate ./scenarios/internal/config -->\n"
+	path := filepath.Join("..", "..", "..", "docs", "scenario.md")
+	page, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	prose, reference, found := strings.Cut(strings.ReplaceAll(string(page), "\r\n", "\n"), marker)
+	if found && *update {
+		if err := os.WriteFile(path, []byte(prose+marker+Reference()), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	} else if reference != Reference() {
+		t.Error("docs/scenario.md is out of date; run: go generate ./scenarios/internal/config")
+	}
+}
