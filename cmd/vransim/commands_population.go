@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func populationCommands() []*cobra.Command { return nil }
+func populationCommands() []*cobra.Command {
+	return []*cobra.Command{newInspectCommand(), newSynthesizeCommand()}
+}

@@ -34,8 +34,8 @@ func (s System) definition() wgs84.CoordinateReferenceSystem {
 		return world.TransverseMercator(103+50.0/60, 1+22.0/60, 1, 28001.642, 38744.572)
 	case code == 5179: // Korea Unified
 		return world.TransverseMercator(127.5, 38, 0.9996, 1000000, 2000000)
-	case code == 3310: // NAD83 / California Albers
-		return wgs84.NAD83CaliforniaAlbers()
+	case code == 3310, code == 6414: // California Albers; the library's 6414 has its parameters out of order
+		return world.AlbersEqualAreaConic(-120, 0, 34, 40.5, 0, -4000000)
 	}
 	return wgs84.EPSG().Code(s.code)
 }

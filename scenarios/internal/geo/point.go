@@ -55,3 +55,11 @@ func (b Box) LooksLikeDegrees() bool {
 	span := max(b.Max.X-b.Min.X, b.Max.Y-b.Min.Y)
 	return max(x, y) <= 180 && min(x, y) <= 90 && span > 0 && span <= 5
 }
+
+// Edges returns the least X and Y and the greatest X and Y, or nil if the box is empty.
+func (b Box) Edges() []float64 {
+	if b.Empty() {
+		return nil
+	}
+	return []float64{b.Min.X, b.Min.Y, b.Max.X, b.Max.Y}
+}

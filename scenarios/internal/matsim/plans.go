@@ -172,8 +172,8 @@ func (r *plansReader) readLeg() Leg {
 		if leg.RouteKind = r.routeKind(leg.Mode); leg.RouteKind != NoRoute {
 			leg.Route = r.keep(r.text())
 		}
-		if len(leg.Route) == 0 {
-			leg.RouteKind = NoRoute
+		if len(leg.Route) == 0 || r.v4 && leg.RouteKind == TransitRoute && !bytes.HasPrefix(leg.Route, []byte("PT1")) {
+			leg.RouteKind, leg.Route = NoRoute, nil
 		}
 	}
 	return leg

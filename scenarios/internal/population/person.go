@@ -61,8 +61,8 @@ func (f *frame) place(p Point) Point {
 // At returns the person's state at a time from the first midnight.
 //
 // The plan starts anew each midnight. One that runs past midnight is first followed to its last
-// activity, and the next day's takes over from there. One that runs past 48 h covers several
-// days, and repeats after them.
+// activity, and the next day's takes over from there. One whose last leg starts after 48 h covers
+// several days, and repeats after them.
 func (p *Person) At(t time.Duration) State {
 	if len(p.steps) == 1 {
 		return p.steps[0].state(p.frame.place(p.steps[0].from), Forever)
@@ -70,7 +70,7 @@ func (p *Person) At(t time.Duration) State {
 	t = max(t, 0)
 	end := p.steps[len(p.steps)-1].start
 	period, repetition := input.Day, t/input.Day
-	if end > 2*input.Day {
+	if p.steps[len(p.steps)-2].start > 2*input.Day {
 		period = (end + input.Day - 1) / input.Day * input.Day
 		repetition = t / period
 	}

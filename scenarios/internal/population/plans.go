@@ -110,7 +110,7 @@ func (p *planner) travel(leg *matsim.Leg, from, to Point, endLink []byte, depart
 	if err != nil {
 		return 0, err
 	}
-	if leg.RouteKind == matsim.TransitRoute {
+	if leg.RouteKind == matsim.TransitRoute && p.schedule != nil {
 		if ride, ok := matsim.ParseRide(leg.Route); ok {
 			return p.ride(&ride, leg, mode, from, to, departureS)
 		}

@@ -74,9 +74,9 @@ func (s *Source) check() error {
 	want(s.Count >= 0, "count", s.Count, "0 for all, or more")
 	want(s.Sample >= 0 && s.Sample <= 1, "sample", s.Sample, "a fraction in (0, 1]")
 	want(s.Jitter >= 0 && s.Jitter <= maxJitter, "jitter", s.Jitter, "0 to 12h")
-	want(s.SpeedMPS >= 0 && !math.IsInf(s.SpeedMPS, 0), "speed_mps", s.SpeedMPS, "a speed above 0")
+	want(s.SpeedMPS >= 0 && !math.IsInf(s.SpeedMPS, 0), "speed_kmh", s.SpeedMPS*3.6, "a speed above 0")
 	if s.SyntheticPersons != 0 && len(s.Fixed) == 0 {
-		want(s.SyntheticPersons > 0 && s.SyntheticPersons <= maxSyntheticPersons, "synthetic_persons", s.SyntheticPersons, "1 to 5000000")
+		want(s.SyntheticPersons > 0 && s.SyntheticPersons <= maxSyntheticPersons, "synthetic_persons", s.SyntheticPersons, "1 to 10000000")
 		want(s.SyntheticRadiusM >= 1 && s.SyntheticRadiusM <= maxSyntheticRadiusM, "synthetic_radius_m", s.SyntheticRadiusM, "1 to 100000 metres")
 		want(max(math.Abs(s.SyntheticCenter.X), math.Abs(s.SyntheticCenter.Y)) <= matsim.MaxCoordinate/10, "center_m", s.SyntheticCenter, "x and y within ±1e8")
 	}

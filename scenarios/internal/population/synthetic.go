@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	maxSyntheticPersons = 5_000_000
+	maxSyntheticPersons = 10_000_000
 	maxSyntheticRadiusM = 100e3
 )
 

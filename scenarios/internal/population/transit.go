@@ -9,11 +9,9 @@ import (
 // ride adds a transit leg, which is a wait at the stop and then the ride, and returns its
 // arrival time. The leg's own times win over the schedule's, which is stretched to fit them.
 func (p *planner) ride(ride *matsim.Ride, leg *matsim.Leg, mode int16, from, to Point, departureS float64) (arrivalS float64, err error) {
-	var trip trip
-	if p.schedule != nil {
-		if trip, err = p.findTrip(ride); err != nil {
-			return 0, routeError(err)
-		}
+	trip, err := p.findTrip(ride)
+	if err != nil {
+		return 0, routeError(err)
 	}
 	rideS := float64(trip.arrivesS - trip.leavesS)
 	boardingS, arrivalS := ride.Boarding.S, departureS+leg.TravelS
