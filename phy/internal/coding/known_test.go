@@ -3,6 +3,7 @@ package coding
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"slices"
 	"testing"
 
 	"example.org/vransim.git/phy/internal/isa"
@@ -55,7 +56,7 @@ func TestCRCKnownAnswers(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		block := append(message, make([]byte, crc.bytes)...)
+		block := slices.Concat(message, make([]byte, crc.bytes))
 		crc.seal(block)
 		if got := hex.EncodeToString(block[len(message):]); got != c.Want || !crc.valid(block) {
 			t.Errorf("%s of %s: got %s, valid %t; want %s", c.Poly, c.Message, got, crc.valid(block), c.Want)

@@ -8,12 +8,22 @@ import (
 	"testing"
 )
 
-// Dir returns the folder that VRANSIM_VECTORS names, or else the package's testdata.
+// Dir returns the folder that VRANSIM_VECTORS names, or else the package's testdata. Tests run in
+// their package's folder, so a relative name is taken from the module's root.
 func Dir() string {
-	if dir := os.Getenv("VRANSIM_VECTORS"); dir != "" {
+	dir := os.Getenv("VRANSIM_VECTORS")
+	if dir == "" {
+		return "testdata"
+	}
+	if filepath.IsAbs(dir) {
 		return dir
 	}
-	return "testdata"
+	for root, _ := os.Getwd(); root != filepath.Dir(root); root = filepath.Dir(root) {
+		if _, err := os.Stat(filepath.Join(root, "go.mod")); err == nil {
+			return filepath.Join(root, dir)
+		}
+	}
+	return dir
 }
 
 // Read returns the cases of a JSON file, which is a list or an object with a list "cases".
