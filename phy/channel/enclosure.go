@@ -7,6 +7,9 @@ type Enclosure struct {
 	depthM  float64 // from the outer wall
 }
 
+// LossDB returns the penetration loss.
+func (e Enclosure) LossDB() float64 { return e.lossDB }
+
 // Building draws a place indoors: behind high-loss walls with probability highLossShare, else low-loss ones.
 func (p Propagation) Building(key uint64, highLossShare float64) Enclosure {
 	glassShare, glassDB, sigmaDB := 0.3, 2+0.2*p.CarrierGHz, 4.4

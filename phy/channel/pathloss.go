@@ -43,11 +43,12 @@ type Path struct {
 	Enclosure   Enclosure
 }
 
-const leastGroundM = 10 // where the models start
+// groundM is at least 10 m, where the models start.
+func (p Path) groundM() float64 { return max(math.Sqrt(p.EastM*p.EastM+p.NorthM*p.NorthM), 10) }
 
 // LossDB returns the path loss with shadowing and penetration. Whoever stands still keeps it.
 func (p Propagation) LossDB(path Path) float64 {
-	groundM := max(math.Sqrt(path.EastM*path.EastM+path.NorthM*path.NorthM), leastGroundM)
+	groundM := path.groundM()
 	sighted := p.Sight == SightAlways
 	if p.Sight == SightByChance {
 		const decorrelationM = 50
@@ -66,6 +67,20 @@ func (p Propagation) LossDB(path Path) float64 {
 		lossDB += s.sigmaDB * field(simd.Mix(path.SiteKey, uint64(1+state)), path.EastM/s.decorrelationM, path.NorthM/s.decorrelationM)
 	}
 	return lossDB + path.Enclosure.lossDB
+}
+
+// MeanGain returns the mean of the gain in the open air, over line of sight and shadowing.
+func (p Propagation) MeanGain(path Path) float64 {
+	groundM, mean := path.groundM(), 0.0
+	sighted := [...]float64{SightByChance: p.sightProbability(groundM, path.UEHeightM), SightAlways: 1, SightNever: 0}[p.Sight]
+	for state, probability := range [...]float64{sighted, 1 - sighted} {
+		gainDB := -p.medianLossDB(groundM, path.SiteHeightM, path.UEHeightM, 1, state == 0)
+		if sigmaDB := shadowing[p.Environment][state].sigmaDB; p.Shadowing {
+			gainDB += sigmaDB * sigmaDB * math.Ln10 / 20 // a log-normal's mean over its median
+		}
+		mean += probability * FromDB(gainDB)
+	}
+	return mean
 }
 
 // shadowing is by environment and then line of sight, none, indoors (TR 38.901, table 7.5-6).

@@ -12,7 +12,7 @@ type Sector struct {
 // GainDB returns the gain toward the UE of a path, in dBi.
 func (s Sector) GainDB(path Path) float64 {
 	const degree = math.Pi / 180
-	groundM, dropM := max(math.Sqrt(path.EastM*path.EastM+path.NorthM*path.NorthM), leastGroundM), path.SiteHeightM-path.UEHeightM
+	groundM, dropM := path.groundM(), path.SiteHeightM-path.UEHeightM
 	down := math.Atan(dropM/groundM) / degree
 	aside := math.Atan2(path.NorthM, path.EastM)/degree - s.AzimuthDeg
 	aside -= 360 * math.Round(aside/360)

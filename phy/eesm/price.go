@@ -18,7 +18,7 @@ type Quote struct {
 // Quotes are cheapest in order of falling depth. Each of shares is one transmitter's part of the precoder,
 // from channel.Streams.Shares.
 func (a *Allocator) Price(quotes []Quote, rank int, shares [][]float32) {
-	a.begin(rank, 2e-3)
+	a.begin(rank, 1e-3)
 	for i := range quotes {
 		q := &quotes[i]
 		if q.Depth <= 0 {
@@ -74,16 +74,19 @@ func (a *Allocator) answer(q *Quote) bool {
 	if low != high {
 		s = (q.Depth - low.depth) / (high.depth - low.depth)
 		q.Power, doubt = interpolate(low, high, s)
+		doubt += 0.05 * (low.power + s*(high.power-low.power) - bound) // the truth lies between chord and tangent
 	} else { // the curvature may jump close by, where a subcarrier goes dark
 		step := q.Depth - low.depth
 		q.Power, doubt = bound+low.curvature*step*step/2, (low.curvature+2*low.slope)*step*step
 	}
 	q.Power = max(q.Power, bound)
+	steady := true
 	for i := range q.Fractions {
 		from, to := a.fractions[low.fractions+i], a.fractions[high.fractions+i]
 		q.Fractions[i] = from + float32(s)*(to-from)
+		steady = steady && math.Abs(float64(to-from))*min(s, 1-s) < 0.01
 	}
-	return doubt <= 6e-4*bound
+	return steady && doubt <= 6e-4*bound
 }
 
 func (p *point) tangent(depth float64) float64 { return p.power + p.slope*(depth-p.depth) }

@@ -1,0 +1,39 @@
+package coverage
+
+import (
+	"slices"
+
+	"example.org/vransim.git/phy/channel"
+)
+
+// Coupling is the mean gain from a group's far RUs, per watt that the whole group radiates.
+type Coupling struct {
+	Group int
+	Gain  float64
+}
+
+// Far returns what the sites that a survey leaves out add in the open air around an RU. It takes each group's
+// power as spread evenly over its RUs, and each gain as its mean over line of sight and shadowing.
+func (m *Map) Far(ru int) []Coupling { return m.far[m.siteOf[ru]] }
+
+func (m *Map) lumpFarSites() {
+	m.far = make([][]Coupling, len(m.sites))
+	if len(m.groups) == 1 || len(m.sites) <= m.spec.NearSites {
+		return
+	}
+	var s Surveyor
+	for site, rus := range m.sites {
+		place := Place{XM: m.spec.RUs[rus[0]].XM, YM: m.spec.RUs[rus[0]].YM, HeightM: m.spec.UEHeightM}
+		for _, n := range s.nearest(m, place.XM, place.YM, m.spec.NearSites+m.spec.FarSites)[m.spec.NearSites:] {
+			for _, i := range m.sites[n.spot.site] {
+				ru := &m.spec.RUs[i]
+				at := slices.IndexFunc(m.far[site], func(c Coupling) bool { return c.Group == ru.Group })
+				if at < 0 {
+					at, m.far[site] = len(m.far[site]), append(m.far[site], Coupling{Group: ru.Group})
+				}
+				path := ru.path(n.spot.at, place)
+				m.far[site][at].Gain += m.spec.Propagation.MeanGain(path) * channel.FromDB(ru.gainDB(path)) / float64(len(m.groups[ru.Group]))
+			}
+		}
+	}
+}

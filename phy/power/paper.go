@@ -1,0 +1,51 @@
+package power
+
+import "math"
+
+// PaperRU is the paper's RU: P_LO + chains × P_RF + P_tx / η_PA, or P_idle when asleep.
+type PaperRU struct {
+	OscillatorW, ChainW, IdleW float64
+	AmplifierEfficiency        float64
+}
+
+// RU implements RUModel.
+func (m PaperRU) RU(s RUState) Draw {
+	if s.Mode == Sleep {
+		return Draw{TotalW: m.IdleW}
+	}
+	amplifierW := s.RadiatedW / m.AmplifierEfficiency
+	return Draw{TotalW: m.OscillatorW + float64(s.Chains(s.Mode))*m.ChainW + amplifierW, AmplifierW: amplifierW}
+}
+
+// Linear implements RUModel.
+func (PaperRU) Linear() bool { return true }
+
+// Server is the paper's vDU: P_0 + ΔP × layers / N_s.
+type Server struct {
+	IdleW, DynamicW float64
+	MaxLayers       int // N_s
+}
+
+// VDUW implements Model.
+func (s Server) VDUW(layers float64) float64 {
+	return s.IdleW + s.DynamicW*layers/float64(s.MaxLayers)
+}
+
+// Fronthaul is the paper's switch and optical links.
+type Fronthaul struct {
+	ChassisW, PortW float64
+	PortBPS         float64 // C_link
+	LayerBPS        float64 // R_FH of one layer on the whole band
+	LayerW          float64 // η_FH N_RB
+}
+
+// SwitchW implements Model.
+func (f Fronthaul) SwitchW() float64 { return f.ChassisW }
+
+// Ports returns how many ports an awake RU needs: max(1, ⌈R_FH / C_link⌉).
+func (f Fronthaul) Ports(layers float64) float64 {
+	return max(1, math.Ceil(layers*f.LayerBPS/f.PortBPS))
+}
+
+// LinkW implements Model.
+func (f Fronthaul) LinkW(layers float64) float64 { return f.Ports(layers)*f.PortW + f.LayerW*layers }

@@ -1,0 +1,64 @@
+package scheduler
+
+import (
+	"time"
+
+	"example.org/vransim.git/phy/power"
+)
+
+// Policy controls one vDU.
+type Policy interface {
+	// Decide is called before each slot. It sets the Mode of the cell's RUs, and may replace the Serving sets of
+	// its UEs. It must not keep the cell or change anything else in it. An error ends the run.
+	Decide(cell *Cell) error
+}
+
+// PolicyFunc makes a Policy of a function.
+type PolicyFunc func(cell *Cell) error
+
+// Decide calls f.
+func (f PolicyFunc) Decide(cell *Cell) error { return f(cell) }
+
+// Cell is what a controller knows of its vDU. It holds no channel draw that a policy will be scored on.
+type Cell struct {
+	VDU      int
+	Now      time.Duration // from the first midnight
+	Boundary bool          // a control period starts now
+	Link     *Link
+	RUs      []RU
+	UEs      []UE // those with demand
+}
+
+// RU is a radio unit as a policy sees it.
+type RU struct {
+	Mode power.Mode // the present one, until the policy sets another
+	power.Hardware
+	DemandBPS     float64 // of the UEs whose usual serving set holds it
+	MustStayAwake bool    // it is the nearest or the best RU of a UE with demand
+	Controller    *Controller
+}
+
+// UE is a user as a policy sees it.
+type UE struct {
+	ID        int // the same all through a run
+	DemandBPS float64
+	NoiseRise float64 // (noise + interference) / noise, from what other vDUs radiated in the last slot
+	Paths     []Path  // from the vDU's RUs around it, the best first
+	Serving   []Path  // the first few of Paths, unless the policy assigns another slice of some of them
+}
+
+// Path is the large-scale gain from an RU to a UE.
+type Path struct {
+	RU   int     // in Cell.RUs
+	Gain float64 // as in Leg
+}
+
+// AlwaysOn returns the policy that keeps every RU in MIMO mode.
+func AlwaysOn() Policy {
+	return PolicyFunc(func(cell *Cell) error {
+		for i := range cell.RUs {
+			cell.RUs[i].Mode = power.MIMO
+		}
+		return nil
+	})
+}

@@ -1,0 +1,149 @@
+package scheduler
+
+import (
+	"math"
+
+	"example.org/vransim.git/phy/channel"
+	"example.org/vransim.git/phy/eesm"
+	"example.org/vransim.git/phy/power"
+)
+
+// Pricer makes menus. It remembers the channel of its last draw, so variants that are priced one after another
+// share it. Its zero value is ready. It allocates nothing once warm, and is not safe for concurrent use.
+type Pricer struct {
+	draws     draws
+	antennas  []channel.Antenna
+	streams   channel.Streams
+	shares    [][]float32
+	allocator eesm.Allocator
+	quotes    []eesm.Quote
+	slopes    []float64 // of each leg's draw against what it radiates
+}
+
+// Price fills a menu for the draw of a key, which stands for a UE and a moment.
+func (p *Pricer) Price(menu *Menu, link *Link, legs []Leg, key uint64) {
+	p.price(menu, link, link.spec.Fading, legs, key)
+}
+
+func (p *Pricer) price(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, key uint64) {
+	menu.link, menu.legs, menu.offers = link, append(menu.legs[:0], legs...), menu.offers[:0]
+	if len(legs) == 0 {
+		return
+	}
+	unit, topRank := p.decompose(link, fading, legs, key)
+	p.allocator.Load(p.streams.Gains()[:topRank], link.spec.Rules.Strategy)
+	shares := p.precoderShares(link, legs)
+	limitW := p.tariff(menu)
+	count := link.rankEnd[topRank]
+	menu.offers, menu.fractions = resized(menu.offers, count), resized(menu.fractions, count*len(legs))
+	if shares == nil {
+		for i := range menu.fractions {
+			menu.fractions[i] = 1
+		}
+	}
+
+	// The allocator's unit is β watts over the best leg's gain, on the sampled subcarriers alone.
+	unitW := float64(link.spec.Subcarriers) / float64(fading.Spec().Samples) / unit
+	for rank := 1; rank <= topRank; rank++ {
+		first, candidates := link.rankEnd[rank-1], link.candidates[link.rankEnd[rank-1]:link.rankEnd[rank]]
+		p.quotes = resized(p.quotes, len(candidates))
+		for i := range candidates {
+			p.quotes[i] = eesm.Quote{Depth: link.depths[first+i], Limit: limitW / (candidates[i].Beta * unitW), Fractions: menu.fractionsOf(first + i)[:len(shares)]}
+			if candidates[i].BetaAt != nil {
+				p.quotes[i].Limit = math.Inf(1)
+			}
+		}
+		p.allocator.Price(p.quotes, rank, shares)
+		for i := range candidates {
+			beta := candidates[i].Beta
+			if candidates[i].BetaAt != nil {
+				beta = p.requote(link, &candidates[i], p.quotes[i:i+1], shares)
+			}
+			menu.offers[first+i] = p.offer(menu, first+i, p.quotes[i].Power*beta*unitW)
+		}
+	}
+}
+
+// decompose joins the legs' live antennas. It returns the gain that it took as 1, and the highest rank allowed.
+func (p *Pricer) decompose(link *Link, fading *channel.Fading, legs []Leg, key uint64) (unit float64, topRank int) {
+	topRank = link.candidates[len(link.candidates)-1].Rank
+	for i := range legs {
+		unit = max(unit, legs[i].Gain)
+		if legs[i].Mode != power.MIMO {
+			topRank = 1
+		}
+	}
+	p.antennas = p.antennas[:0]
+	for i := range legs {
+		for antenna := range legs[i].Chains(legs[i].Mode) {
+			p.antennas = append(p.antennas, channel.Antenna{Response: p.draws.get(fading, key, legs[i].Key, antenna), Gain: float32(legs[i].Gain / unit)})
+		}
+	}
+	p.streams.Decompose(p.antennas)
+	return unit, min(topRank, len(p.streams.Gains()))
+}
+
+// precoderShares returns each leg's part of the precoder, or nil if each is charged the whole power.
+func (p *Pricer) precoderShares(link *Link, legs []Leg) [][]float32 {
+	if link.spec.Rules.ChargeEachRU || len(legs) == 1 {
+		return nil
+	}
+	for len(p.shares) < len(legs) {
+		p.shares = append(p.shares, nil)
+	}
+	antennas := p.antennas
+	for i := range legs {
+		chains := legs[i].Chains(legs[i].Mode)
+		p.shares[i], antennas = p.streams.Shares(p.shares[i], antennas[:chains]), antennas[chains:]
+	}
+	return p.shares[:len(legs)]
+}
+
+// tariff asks the power model what transmitting costs the legs, and returns a total power that they cannot pass.
+func (p *Pricer) tariff(menu *Menu) (limitW float64) {
+	model := menu.link.spec.Power
+	menu.linear, menu.legsW, p.slopes = model.Linear(), 0, p.slopes[:0]
+	for i := range menu.legs {
+		leg := &menu.legs[i]
+		onW := model.RU(leg.transmitting(0)).TotalW
+		menu.legsW += onW - model.RU(leg.silent()).TotalW
+		p.slopes = append(p.slopes, model.RU(leg.transmitting(1)).TotalW-onW)
+		if !menu.link.spec.Rules.ChargeEachRU {
+			limitW += leg.MaxW
+		} else if i == 0 || leg.MaxW < limitW {
+			limitW = leg.MaxW
+		}
+	}
+	return limitW
+}
+
+func (p *Pricer) offer(menu *Menu, candidate int, powerW float64) offer {
+	if math.IsInf(powerW, 1) {
+		return offer{float32(powerW), float32(powerW), float32(powerW)}
+	}
+	var strain, slope float64
+	for i, fraction := range menu.fractionsOf(candidate) {
+		if own := float64(fraction) / menu.legs[i].MaxW; own > strain {
+			strain = own
+		}
+		slope += float64(fraction) * p.slopes[i]
+	}
+	return offer{float32(powerW), float32(powerW * strain), float32(powerW * slope)}
+}
+
+// requote takes β at the mean SNR that the first quote's power gives, as the paper does from the UE's report,
+// and prices the candidate again under it.
+func (p *Pricer) requote(link *Link, c *Candidate, quote []eesm.Quote, shares [][]float32) (beta float64) {
+	var sum float64
+	streams := p.streams.Gains()[:c.Rank]
+	for _, gains := range streams {
+		for _, gain := range gains {
+			sum += float64(gain)
+		}
+	}
+	elements := float64(c.Rank * len(streams[0]))
+	beta = c.BetaAt(channel.ToDB(c.Beta * quote[0].Power / elements * sum / elements))
+	quote[0].Depth = eesm.Depth(c.ThresholdLin, beta, link.spec.PrefixShare)
+	p.allocator.Price(quote, c.Rank, shares)
+	return beta
+}
