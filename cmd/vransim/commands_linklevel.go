@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func linkLevelCommands() []*cobra.Command { return nil }
+func linkLevelCommands() []*cobra.Command {
+	return []*cobra.Command{newBLERCommand(), newCalibrateCommand()}
+}

@@ -1,19 +1,73 @@
 package calibration
 
-import "example.org/vransim.git/scenarios/internal/input"
+import (
+	"embed"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"example.org/vransim.git/scenarios/internal/input"
+	"example.org/vransim.git/scenarios/internal/tomltree"
+)
+
+//go:embed builtin/*.toml
+var builtins embed.FS
 
 // IsBuiltin tells whether Load takes name as a built-in calibration and not as a path.
-func IsBuiltin(name string) bool { return name == "paper" }
+func IsBuiltin(name string) bool { return name == "default" || name == "paper" }
 
-// Load returns a built-in calibration.
+// Load returns a built-in calibration, or the one in a file. An MCS without curves borrows those of "default".
 func Load(nameOrPath string) (*Calibration, error) {
-	if !IsBuiltin(nameOrPath) {
-		return nil, input.Errorf("", 0, "no calibration is named %q", nameOrPath)
+	root, err := parse(nameOrPath)
+	if err != nil {
+		return nil, err
 	}
-	return &Calibration{MCSTable: 2, CPTerm: true, TargetBLER: 0.01, Points: []Point{
-		{MCS: 4, Rank: 1, Beta: 0.5213, ThresholdDB: 2.9},
-		{MCS: 10, Rank: 1, Beta: 2.2514, ThresholdDB: 8.9},   // the threshold is our estimate
-		{MCS: 19, Rank: 1, Beta: 14.7577, ThresholdDB: 17.6}, // the threshold is our estimate
-		{MCS: 27, Rank: 1, Beta: 114.7487, ThresholdDB: 25.6},
-	}}, nil
+	c, err := decode(root)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.checkComplete(root); err != nil {
+		return nil, err
+	}
+	lacking := c.withoutCurves()
+	if len(lacking) == 0 {
+		return c, nil
+	}
+	lender, err := Load("default")
+	if err != nil {
+		return nil, err
+	}
+	for _, mcs := range lacking {
+		c.borrowCurves(mcs, lender)
+	}
+	return c, nil
+}
+
+// LoadUnfinished reads a file that may still lack some of the points that its settings ask for.
+func LoadUnfinished(path string) (*Calibration, error) {
+	root, err := tomltree.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return decode(root)
+}
+
+func parse(nameOrPath string) (*tomltree.Node, error) {
+	if IsBuiltin(nameOrPath) {
+		text, err := builtins.ReadFile("builtin/" + nameOrPath + ".toml")
+		if err != nil {
+			return nil, err
+		}
+		return tomltree.Parse("calibration "+nameOrPath, string(text))
+	}
+	if _, err := os.Stat(nameOrPath); errors.Is(err, fs.ErrNotExist) {
+		if _, err := os.Stat(UnfinishedPath(nameOrPath)); err == nil {
+			return nil, input.Errorf(nameOrPath, 0, "this calibration is not finished; run the same `vransim calibrate` again to resume it")
+		}
+		if hint := input.DidYouMean(nameOrPath, []string{"default", "paper"}); hint != "" && filepath.Ext(nameOrPath) == "" {
+			return nil, input.Errorf(nameOrPath, 0, "no such file or built-in calibration%s", hint)
+		}
+	}
+	return tomltree.ReadFile(nameOrPath)
 }
