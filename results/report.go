@@ -1,7 +1,193 @@
 package results
 
-const reportFile = "report.html"
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
 
-func reportFiles(string) []string { return []string{reportFile} }
+	"example.org/vransim.git/results/figure"
+	"example.org/vransim.git/results/internal/fault"
+	"example.org/vransim.git/results/internal/report"
+	"example.org/vransim.git/results/internal/svg"
+	"example.org/vransim.git/results/internal/units"
+)
 
-func drawReport(string, Summary) error { return nil }
+const (
+	reportFile     = "report.html"
+	mostWarnings   = 12
+	mostValueRunes = 400
+)
+
+// DrawReport draws the report and the figures of the finished run in dir from its files, and
+// returns the report's path.
+func DrawReport(dir string) (string, error) {
+	summary, err := ReadSummary(dir)
+	if err != nil {
+		return "", err
+	}
+	return filepath.Join(dir, reportFile), drawReport(dir, summary)
+}
+
+func drawReport(dir string, s Summary) error {
+	run := s.reportRun(dir)
+	if periods := run.DurationS / run.PeriodS; !(run.PeriodS > 0 && periods > 0 && periods < 1e15) {
+		return fault.BadInputf("%s: period_s = %g and duration_s = %g, but a report needs both above 0", filepath.Join(dir, summaryFile), run.PeriodS, run.DurationS)
+	}
+	drawn, err := report.Read(run)
+	if err != nil {
+		return err
+	}
+	page := figure.NewPage(cmp.Or(s.Scenario, "vransim run"), s.extent())
+	s.addAnswer(page)
+	if err := drawn.AddTo(page); err != nil {
+		return err
+	}
+	s.addSettings(page)
+	s.addProvenance(page)
+	if err := drawn.SaveMaps(filepath.Join(dir, figure.Folder)); err != nil {
+		return err
+	}
+	return page.Save(filepath.Join(dir, reportFile))
+}
+
+func (s Summary) reportRun(dir string) report.Run {
+	run := report.Run{
+		Power: filepath.Join(dir, powerFile), Throughput: filepath.Join(dir, throughputFile),
+		VDU: filepath.Join(dir, vduFile), Sites: filepath.Join(dir, sitesFile),
+		StartS: s.StartS, PeriodS: s.PeriodS, DurationS: s.Variants[0].DurationS,
+	}
+	for i, v := range s.Variants {
+		variant := report.Variant{Name: v.Name, BitsByMCS: map[int]float64{}, BitsByRank: map[int]float64{}}
+		for _, use := range v.LinkUse {
+			if use.DeliveredBits > 0 {
+				variant.BitsByMCS[use.MCS] += use.DeliveredBits
+				variant.BitsByRank[use.Rank] += use.DeliveredBits
+			}
+		}
+		if i < report.MostVariants {
+			run.Variants = append(run.Variants, variant)
+		} else if i == s.baselineIndex() {
+			run.Variants[report.MostVariants-1] = variant
+		}
+	}
+	return run
+}
+
+// headline speaks of the first variant that is not the baseline, whether or not it is the best.
+func (s Summary) headline() string {
+	v, baseline, energy := s.Variants[0], s.baselineIndex(), s.energyScaleWh()
+	if baseline == 0 && len(s.Variants) > 1 {
+		v = s.Variants[1]
+	}
+	text := fmt.Sprintf("%s uses %s", v.Name, energy.Format(1000*v.EnergyKWh))
+	compared := v.Saving != nil && baseline >= 0 && v.Name != s.Baseline
+	if compared && *v.Saving >= 0 {
+		text += fmt.Sprintf(", %s less than %s,", units.Percent(*v.Saving), s.Baseline)
+	} else if compared {
+		text += fmt.Sprintf(", %s more than %s,", units.Percent(math.Abs(*v.Saving)), s.Baseline)
+	}
+	if v.DemandBits == 0 {
+		return text + " and has no demand to serve."
+	}
+	text += fmt.Sprintf(" and serves %s of the demand", units.Percent(v.ServedShare))
+	if compared {
+		text += fmt.Sprintf(" (%s: %s)", s.Baseline, units.Percent(s.Variants[baseline].ServedShare))
+	}
+	return text + "."
+}
+
+func (s Summary) addAnswer(page *figure.Page) {
+	page.Lead(s.headline())
+	o := s.overview()
+	page.Table(figure.Table{Header: o.header, Rows: o.rows})
+	page.Text("Served is the share of covered demand that was delivered. Delivered counts the bits that UEs asked for and got; Scheduled counts all bits sent, padding included.")
+	for _, caveat := range s.caveats() {
+		page.Text(caveat)
+	}
+	if len(s.Variants) > report.MostVariants {
+		page.Text(fmt.Sprintf("The map and the charts show %d of the %d variants.", report.MostVariants, len(s.Variants)))
+	}
+	for _, warning := range s.Warnings[:min(len(s.Warnings), mostWarnings)] {
+		page.Warning(warning)
+	}
+	if more := len(s.Warnings) - mostWarnings; more > 0 {
+		page.Warning(fmt.Sprintf("%s holds %s.", summaryFile, units.Count(more, "more warning", "more warnings")))
+	}
+}
+
+func (s Summary) addSettings(page *figure.Page) {
+	page.Heading("Settings that differ from the defaults")
+	if len(s.Settings) == 0 {
+		page.Text("None.")
+		return
+	}
+	table := figure.Table{Header: []string{"Key", "Value", "Default"}}
+	for _, setting := range s.Settings {
+		table.Rows = append(table.Rows, []string{setting.Key, abridged(setting.Value), abridged(setting.Default)})
+	}
+	page.Table(table)
+}
+
+func abridged(value string) string {
+	if runes := []rune(value); len(runes) > mostValueRunes {
+		return string(runes[:mostValueRunes]) + "… (see " + scenarioFile + ")"
+	}
+	return value
+}
+
+func (s Summary) addProvenance(page *figure.Page) {
+	page.Heading("About this run")
+	people := s.People
+	table := figure.Table{Header: []string{"Item", "Value"}, Rows: [][]string{
+		{"People", fmt.Sprintf("%d read, %d simulated, %d outside the layout, %d skipped", people.Read, people.Simulated, people.OutsideLayout, people.Skipped)},
+	}}
+	for _, skip := range people.SkipReasons[:min(len(people.SkipReasons), mostWarnings)] {
+		text := skip.Reason
+		if len(skip.Examples) > 0 {
+			text += " (such as " + strings.Join(skip.Examples, ", ") + ")"
+		}
+		table.Rows = append(table.Rows, []string{"Skipped: " + strconv.Itoa(skip.Count), abridged(text)})
+	}
+	policies := make([]string, len(s.Variants))
+	for i, v := range s.Variants {
+		policies[i] = v.Name + ": " + v.Policy
+	}
+	table.Rows = append(table.Rows, [][]string{
+		{"Policies", strings.Join(policies, "; ")}, {"Period", units.Duration(s.PeriodS)},
+		{"Program", "vransim " + s.Version + ", SIMD " + s.SIMD}, {"Run id", s.RunID},
+	}...)
+	page.Table(table)
+	page.Text("Beside this page, " + scenarioFile + " repeats the run, and the folder " + figure.Folder + " holds each chart and two maps as SVG.")
+}
+
+// reportFiles lists what an earlier report left in dir, but not a user's own or renamed figures.
+func reportFiles(dir string) []string {
+	var names []string
+	if startsWith(filepath.Join(dir, reportFile), []byte("<!doctype html>\n<html lang=\"en\" class=\"vransim\">")) {
+		names = append(names, reportFile)
+	}
+	entries, _ := os.ReadDir(filepath.Join(dir, figure.Folder)) // there may be no such folder
+	for _, entry := range entries {
+		if name := filepath.Join(figure.Folder, entry.Name()); startsWith(filepath.Join(dir, name), svg.Signature(entry.Name())) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func startsWith(path string, prefix []byte) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	start := make([]byte, len(prefix))
+	_, err = io.ReadFull(file, start)
+	return err == nil && bytes.Equal(start, prefix)
+}

@@ -118,14 +118,12 @@ func ReadTable(path string) (Table, error) {
 
 // noValues returns an empty slice of the type that arrowfile.Cell gives.
 func noValues(kind arrow.DataType) any {
-	switch kind := kind.(type) {
-	case *arrow.DictionaryType:
-		return noValues(kind.ValueType)
-	case *arrow.Float64Type, *arrow.Float32Type:
+	switch arrowfile.CellType(kind).ID() {
+	case arrow.FLOAT64:
 		return []float64{}
-	case *arrow.Int64Type, *arrow.Int32Type, *arrow.Int16Type, *arrow.Int8Type:
+	case arrow.INT64:
 		return []int64{}
-	case *arrow.BooleanType:
+	case arrow.BOOL:
 		return []bool{}
 	}
 	return []string{}

@@ -43,7 +43,7 @@ type trace interface {
 // Create starts a run in dir, which it makes if need be. Without force, a finished run there is bad
 // input. The header's slices must not change afterwards. Call Finish or Abort at the end.
 func Create(dir string, header Header, force bool) (*Writer, error) {
-	if err := cmp.Or(header.check(), checkFolder(dir, header.Scenario, force)); err != nil {
+	if err := cmp.Or(header.check(), checkIsFolder(dir), checkReplaceable(dir, header.Scenario, force)); err != nil {
 		return nil, err
 	}
 	stage, err := disk.NewStage(dir, summaryFile)
@@ -105,18 +105,22 @@ func checkDistinct(what string, names []string) error {
 	return nil
 }
 
-func checkFolder(dir string, scenario []byte, force bool) error {
-	// A file on the way to dir is a mistake in the name, not a failing disk.
+// checkIsFolder finds a file on the way to dir, which is a mistake in the name and not a failing disk.
+func checkIsFolder(dir string) error {
 	for path := dir; path != filepath.Dir(path); path = filepath.Dir(path) {
 		if info, err := os.Stat(path); err == nil && !info.IsDir() {
-			return fault.BadInputf("%s is a file; a run needs a folder", path)
+			return fault.BadInputf("%s is a file; name a folder to write in", path)
 		}
 	}
+	return nil
+}
+
+func checkReplaceable(dir string, scenario []byte, force bool) error {
 	switch {
 	case force:
 		return nil
 	case disk.Exists(filepath.Join(dir, summaryFile)):
-		return finishedRunError(dir)
+		return fault.BadInputf("%s already holds a finished run; choose another folder, or add --force to replace it", dir)
 	case disk.Exists(filepath.Join(dir, powerFile)):
 		return nil // what is there is left from an unfinished run
 	}
@@ -127,10 +131,6 @@ func checkFolder(dir string, scenario []byte, force bool) error {
 		}
 	}
 	return nil
-}
-
-func finishedRunError(dir string) error {
-	return fault.BadInputf("%s already holds a finished run; choose another folder, or add --force to replace it", dir)
 }
 
 // Power adds a row to power.arrow.

@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func resultCommands() []*cobra.Command { return nil }
+func resultCommands() []*cobra.Command {
+	return []*cobra.Command{newReportCommand(), newExportCommand()}
+}

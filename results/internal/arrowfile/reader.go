@@ -187,29 +187,3 @@ func (l Labels) Positions(wanted []string) []int {
 	}
 	return positions
 }
-
-// Cell returns one value of any flat column as a float64, int64, bool or string, or nil for a null.
-func Cell(column arrow.Array, row int) any {
-	if column.IsNull(row) {
-		return nil
-	}
-	switch column := column.(type) {
-	case *array.Dictionary:
-		return Cell(column.Dictionary(), column.GetValueIndex(row))
-	case *array.Float64:
-		return column.Value(row)
-	case *array.Float32:
-		return float64(column.Value(row))
-	case *array.Int64:
-		return column.Value(row)
-	case *array.Int32:
-		return int64(column.Value(row))
-	case *array.Int16:
-		return int64(column.Value(row))
-	case *array.Int8:
-		return int64(column.Value(row))
-	case *array.Boolean:
-		return column.Value(row)
-	}
-	return strings.Clone(column.ValueStr(row))
-}

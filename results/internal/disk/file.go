@@ -3,7 +3,9 @@ package disk
 
 import (
 	"bufio"
+	"bytes"
 	"crypto/rand"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -79,6 +81,33 @@ func (f *File) commit(sync bool) error {
 		return writeError(f.path, err)
 	}
 	return nil
+}
+
+// Differs reports whether committing would replace a file that has other bytes.
+func (f *File) Differs() (bool, error) {
+	if !Exists(f.path) {
+		return false, nil
+	}
+	if err := f.buf.Flush(); err != nil {
+		return false, writeError(f.path, err)
+	}
+	ours, err := digest(f.file.Name())
+	if err != nil {
+		return false, err
+	}
+	theirs, err := digest(f.path)
+	return !bytes.Equal(ours, theirs), err
+}
+
+func digest(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	hash := sha256.New()
+	_, err = io.Copy(hash, file)
+	return hash.Sum(nil), err
 }
 
 // Discard removes a file that was not committed, and does nothing to one that was.

@@ -1,0 +1,190 @@
+package report
+
+import (
+	"errors"
+	"io"
+	"math"
+	"slices"
+
+	"example.org/vransim.git/results/figure"
+	"example.org/vransim.git/results/internal/arrowfile"
+)
+
+// The parts that power is shown in, from the bottom of the stack.
+const (
+	partVDU = iota
+	partFronthaul
+	partRUStatic
+	partPA
+	partCount
+)
+
+// An RU's modes.
+const (
+	modeSleep = iota
+	modeSIMO
+	modeMIMO
+	modeCount
+)
+
+// Delivered rates are counted in classes: 0 for under 1 bit/s, then 25 to a decade.
+const (
+	classesPerDecade = 25
+	rateClasses      = 1 + 13*classesPerDecade
+)
+
+func (r *Report) readPower() error {
+	var variants, siteOf, kinds, modes []int
+	rowOf := blanks(len(r.sites.shown))
+	for row, site := range spread(len(rowOf), mostTimelineRows) {
+		rowOf[site] = row
+	}
+	return arrowfile.Scan(r.Power, func(b *arrowfile.Batch) error {
+		variant, entity, kind, mode := b.Labels("variant"), b.Labels("entity"), b.Labels("kind"), b.Labels("mode")
+		timeS, durationS, energyJ, paW := b.Floats("time_s"), b.Floats("duration_s"), b.Floats("energy_j"), b.Floats("pa_w")
+		demandBps, deliveredBps := b.Floats("demand_bps"), b.Floats("delivered_bps")
+		if b.Err != nil {
+			return b.Err
+		}
+		if variants == nil { // a file has one dictionary for all its batches
+			variants, siteOf = variant.Positions(r.variantNames()), entity.Positions(r.sites.names())
+			kinds, modes = kind.Positions([]string{"vdu", "ru"}), mode.Positions([]string{"sleep", "simo", "mimo"})
+		}
+		for i := range b.Len() {
+			v := variants[variant.Index[i]]
+			if v < 0 {
+				continue
+			}
+			t := &r.tallies[v]
+			bin, _ := r.bins.locate(timeS[i])
+			part := [...]int{partFronthaul, partVDU, partRUStatic}[1+kinds[kind.Index[i]]]
+			t.energyJ[part][bin] += energyJ[i] - paW[i]*durationS[i]
+			t.energyJ[partPA][bin] += paW[i] * durationS[i]
+
+			m, site := modes[mode.Index[i]], siteOf[entity.Index[i]]
+			if part != partRUStatic || m < 0 {
+				continue
+			}
+			t.modeTimeS[m][bin] += durationS[i]
+			t.modesReached[m] = true
+			if site < 0 {
+				continue
+			}
+			t.siteTotals[site].add(demandBps[i]*durationS[i], deliveredBps[i]*durationS[i])
+			if frame, first := r.frames.locate(timeS[i]); first {
+				putRecord(t.siteFrames, frame*len(rowOf)+site, 1+m, demandBps[i], service{demandBps[i], deliveredBps[i]})
+			}
+			if column, first := r.columns.locate(timeS[i]); first && rowOf[site] >= 0 {
+				t.timeline[rowOf[site]][column] = m
+			}
+		}
+		return nil
+	})
+}
+
+func (r *Report) readVDUs() error {
+	return arrowfile.Scan(r.VDU, func(b *arrowfile.Batch) error {
+		variant, timeS, demand, delivered := b.Labels("variant"), b.Floats("time_s"), b.Floats("demand_bits"), b.Floats("delivered_bits")
+		if b.Err != nil {
+			return b.Err
+		}
+		variants := variant.Positions(r.variantNames())
+		for i := range b.Len() {
+			if v := variants[variant.Index[i]]; v >= 0 {
+				bin, _ := r.bins.locate(timeS[i])
+				r.tallies[v].service[bin].add(demand[i], delivered[i])
+			}
+		}
+		return nil
+	})
+}
+
+// previewUEs learns from the first batch how many UEs there are and how far coverage reaches.
+func (r *Report) previewUEs() error {
+	err := arrowfile.Scan(r.Throughput, func(b *arrowfile.Batch) error {
+		ue, x, y, demand := b.Labels("ue"), b.Floats("x_m"), b.Floats("y_m"), b.Floats("demand_bits")
+		if b.Err != nil {
+			return b.Err
+		}
+		if r.ueCount = ue.Count(); r.hasDots() {
+			for i := range int32(r.ueCount) {
+				r.ueNames = append(r.ueNames, ue.Name(i))
+			}
+		}
+		for i := range b.Len() {
+			if demand[i] > 0 && finite(x[i]+y[i]) {
+				r.area.include(x[i], y[i], 0.1*r.sites.spacingM)
+			}
+		}
+		return io.EOF
+	})
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	r.area.cut(min(mostGridSide, max(24, int(math.Sqrt(float64(r.ueCount))/2))))
+	return nil
+}
+
+// The tags of a UE's record.
+const (
+	tagCovered = 1 + iota
+	tagUncovered
+)
+
+func (r *Report) readUEs() error {
+	classTops := make([]float64, rateClasses-1)
+	for class := range classTops {
+		classTops[class] = classTopBps(class)
+	}
+	return arrowfile.Scan(r.Throughput, func(b *arrowfile.Batch) error {
+		variant, ue := b.Labels("variant"), b.Labels("ue")
+		timeS, durationS, x, y := b.Floats("time_s"), b.Floats("duration_s"), b.Floats("x_m"), b.Floats("y_m")
+		demand, delivered, uncovered := b.Floats("demand_bits"), b.Floats("delivered_bits"), b.Floats("uncovered_bits")
+		if b.Err != nil {
+			return b.Err
+		}
+		variants := variant.Positions(r.variantNames())
+		var frame int
+		var framed bool
+		for i := range b.Len() {
+			if i == 0 || timeS[i] != timeS[i-1] {
+				frame, framed = r.frames.locate(timeS[i])
+			}
+			v, u := variants[variant.Index[i]], int(ue.Index[i])
+			if v < 0 {
+				continue
+			}
+			t := &r.tallies[v]
+			if demand[i] > 0 {
+				t.ueTotals[u].add(demand[i], delivered[i])
+				class, _ := slices.BinarySearch(classTops, delivered[i]/durationS[i])
+				t.rateCounts[class]++
+			}
+			// On the map, demand outside coverage is a failure like any other.
+			asked, at := demand[i]+uncovered[i], r.area.cellAt(x[i], y[i])
+			if at < 0 {
+				continue
+			}
+			t.cellTotals[at].add(asked, delivered[i])
+			switch {
+			case framed && r.hasDots():
+				tag := tagCovered
+				if uncovered[i] > demand[i] {
+					tag = tagUncovered
+				}
+				putRecord(t.dotFrames, frame*r.ueCount+u, tag, asked/durationS[i], service{asked, delivered[i]})
+				r.positions[frame*r.ueCount+u] = figure.Position{XM: x[i], YM: y[i]}
+			case framed:
+				c := &t.cellFrames[frame*r.area.cells()+at]
+				c.add(asked, delivered[i])
+				c.ues++
+			}
+		}
+		return nil
+	})
+}
+
+// classTopBps is the highest rate in a class. The slack keeps a round rate in its own class despite rounding.
+func classTopBps(class int) float64 {
+	return math.Pow(10, float64(class)/classesPerDecade) * (1 + 1e-9)
+}
