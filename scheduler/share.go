@@ -18,6 +18,7 @@ type Grant struct {
 	Candidate    *Candidate
 	Share        float64 // x
 	PowerW       float64 // Σ P[k] at full share
+	ScheduledBPS float64 // x R
 	DeliveredBPS float64
 	Outage       bool // it gets less than it asked for
 
@@ -176,17 +177,20 @@ func (s *Sharer) grant(link *Link, requests []Request, level float64) {
 			continue
 		}
 		*g = Grant{
-			Candidate: &link.candidates[c.candidate], Share: r.need(c.candidate), DeliveredBPS: r.DemandBPS,
+			Candidate: &link.candidates[c.candidate], Share: r.need(c.candidate),
+			ScheduledBPS: r.DemandBPS, DeliveredBPS: r.DemandBPS,
 			PowerW: float64(r.Menu.offers[c.candidate].powerW) * r.NoiseRise, fractions: r.Menu.fractionsOf(c.candidate),
 		}
 		if g.Share > level {
 			g.Share, g.DeliveredBPS, g.Outage = level, min(r.DemandBPS, level*g.Candidate.RateBPS), true
+			g.ScheduledBPS = g.DeliveredBPS
 		}
 		load += g.Share
 	}
 	if link.spec.Rules.FullShare && load > 0 {
 		for i := range s.grants {
 			s.grants[i].Share /= load
+			s.grants[i].ScheduledBPS /= min(load, 1)
 		}
 	}
 }

@@ -2,4 +2,4 @@ package main
 
 import "github.com/spf13/cobra"
 
-func runCommands() []*cobra.Command { return nil }
+func runCommands() []*cobra.Command { return []*cobra.Command{newRunCommand(), newCheckCommand()} }

@@ -66,6 +66,9 @@ func NewMap(spec Spec) *Map {
 	return m
 }
 
+// Spec returns what the map was made from.
+func (m *Map) Spec() *Spec { return &m.spec }
+
 // Place is where a UE is.
 type Place struct {
 	XM, YM    float64
@@ -75,9 +78,9 @@ type Place struct {
 
 // Path is the way from one RU to a place.
 type Path struct {
-	RU      int
-	GroundM float64
-	Gain    float64 // G, with the antenna's gain
+	RU, Site int // sites are numbered in the order of their first RUs
+	GroundM  float64
+	Gain     float64 // G, with the antenna's gain
 }
 
 // Surveyor holds the working memory of surveys. Its zero value is ready. It is not safe for concurrent use.
@@ -101,7 +104,7 @@ func (s *Surveyor) Survey(m *Map, place Place, reachM float64) []Path {
 			if ru.HeightM != heightM {
 				lossDB, heightM = m.spec.Propagation.LossDB(path), ru.HeightM
 			}
-			s.paths = append(s.paths, Path{i, math.Sqrt(n.squareM2), channel.FromDB(ru.gainDB(path) - lossDB)})
+			s.paths = append(s.paths, Path{i, m.siteOf[i], math.Sqrt(n.squareM2), channel.FromDB(ru.gainDB(path) - lossDB)})
 		}
 	}
 	return s.paths
@@ -125,7 +128,7 @@ members:
 				path = image
 			}
 		}
-		s.paths = append(s.paths, Path{i, math.Hypot(path.EastM, path.NorthM), channel.FromDB(ru.gainDB(path) - m.spec.Propagation.LossDB(path))})
+		s.paths = append(s.paths, Path{i, m.siteOf[i], math.Hypot(path.EastM, path.NorthM), channel.FromDB(ru.gainDB(path) - m.spec.Propagation.LossDB(path))})
 	}
 	return s.paths
 }

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"example.org/vransim.git/scenarios"
+)
+
+func newCheckCommand() *cobra.Command {
+	var flags scenarioFlags
+	command := &cobra.Command{
+		Use:     "check [SCENARIO]",
+		Short:   "Validate a scenario and its inputs, and say how big the run will be",
+		Example: "  vransim check town.toml --set population.sample=0.1",
+		Args:    cobra.MaximumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			scenario, err := flags.load(command, args)
+			if err != nil {
+				return err
+			}
+			outlook, err := scenario.Check(command.Context())
+			if err != nil {
+				return err
+			}
+			printWarnings(command.ErrOrStderr(), outlook.Warnings)
+			fmt.Fprintf(command.OutOrStdout(), "Scenario %q is valid.\n\n", scenario.Name())
+			return printOutlook(command.OutOrStdout(), outlook)
+		},
+	}
+	flags.register(command)
+	return command
+}
+
+func printOutlook(out io.Writer, o scenarios.Outlook) error {
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "RUs\t%d\nvDUs\t%d\n", o.RUs, o.VDUs)
+	fmt.Fprintf(table, "people\t%d simulated of %d read; %d never near the layout, %d skipped\n",
+		o.People.Simulated, o.People.Read, o.People.OutsideLayout, o.People.Skipped)
+	for _, skip := range o.People.SkipReasons {
+		fmt.Fprintf(table, "\t%d skipped, such as %q: %s\n", skip.Count, skip.Examples[0], skip.Reason)
+	}
+	fmt.Fprintf(table, "variants\t%q\n", o.Variants)
+	fmt.Fprintf(table, "simulates\t%s, as %d periods and %d slots\n", o.Duration, o.Periods, o.Slots)
+	fmt.Fprintf(table, "takes\tabout %s on this machine\n", max(o.WallTime.Round(time.Second), time.Second))
+	fmt.Fprintf(table, "writes\tup to about %s of traces", megabytes(o.TraceBytes))
+	if o.SlotBytes > 0 {
+		fmt.Fprintf(table, ", %s of it in slots.arrow", megabytes(o.SlotBytes))
+	}
+	fmt.Fprintln(table)
+	return table.Flush()
+}
+
+func megabytes(bytes int64) string {
+	if bytes >= 1e9 {
+		return fmt.Sprintf("%.1f GB", float64(bytes)/1e9)
+	}
+	return fmt.Sprintf("%.1f MB", max(float64(bytes)/1e6, 0.1))
+}

@@ -1,0 +1,48 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"example.org/vransim.git/scenarios"
+)
+
+// scenarioFlags are the flags of every command that takes a scenario.
+type scenarioFlags struct {
+	set  []string
+	seed uint64
+}
+
+func (f *scenarioFlags) register(command *cobra.Command) {
+	command.Flags().StringArrayVar(&f.set, "set", nil, "change a key, as `KEY=VALUE`; may be repeated")
+	command.Flags().Uint64Var(&f.seed, "seed", 0, "replace run.seed with `N`")
+	command.ValidArgsFunction = func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+		return scenarios.Builtins(), cobra.ShellCompDirectiveDefault
+	}
+}
+
+// load reads the scenario that the first argument names, or "paper".
+func (f *scenarioFlags) load(command *cobra.Command, args []string) (*scenarios.Scenario, error) {
+	options := scenarios.LoadOptions{Set: f.set}
+	if command.Flags().Changed("seed") {
+		options.Seed = &f.seed
+	}
+	return scenarios.Load(append(args, "")[0], options)
+}
+
+const mostWorkers = 4096
+
+func checkWorkers(workers int) error {
+	if workers < 0 || workers > mostWorkers {
+		return usageErrorf("--workers %d: want 1 to %d, or 0 for every core", workers, mostWorkers)
+	}
+	return nil
+}
+
+func printWarnings(out io.Writer, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(out, "warning:", warning)
+	}
+}

@@ -1,0 +1,105 @@
+package entities
+
+import (
+	"time"
+
+	"example.org/vransim.git/phy/power"
+	"example.org/vransim.git/sim"
+)
+
+// network is the actors of one variant.
+type network struct {
+	Variant
+	world *world
+	index int
+	power power.Model
+
+	vdus []*vdu
+	rus  []ru
+	ues  []ue
+
+	enclosures  sim.Stream
+	nextControl time.Duration
+	boundary    bool // a control period starts with this slot
+
+	// What the other vDUs' UEs hear: the mean power of each RU, and of each vDU's RUs together.
+	radiatedW, vduRadiatedW []float64
+}
+
+func newNetwork(w *world, index int) *network {
+	v := w.Variants[index]
+	n := &network{
+		Variant: v, world: w, index: index, power: v.Link.Spec().Power,
+		rus: make([]ru, len(v.RUs)), ues: make([]ue, len(w.People)), radiatedW: make([]float64, len(v.RUs)),
+		enclosures: sim.NewStream(w.Seed, "enclosure"), nextControl: w.Start,
+	}
+	for i, antenna := range v.Map.Spec().RUs {
+		for len(n.vdus) <= antenna.Group {
+			n.vdus = append(n.vdus, newVDU(n, len(n.vdus)))
+		}
+		n.rus[i] = newRU(n, i)
+		n.vdus[antenna.Group].connect(&n.rus[i])
+	}
+	n.vduRadiatedW = make([]float64, len(n.vdus))
+	n.Interference = n.Interference && len(n.vdus) > 1
+	for i := range n.ues {
+		n.ues[i].index = i
+	}
+	return n
+}
+
+func (n *network) scheduleSlot(now time.Duration) {
+	if n.boundary = now >= n.nextControl; n.boundary {
+		n.nextControl = now + n.ControlPeriod - (now-n.world.Start)%n.ControlPeriod
+	}
+	kernel := n.world.kernel
+	kernel.Schedule(now, phaseMove, (*movement)(n))
+	for _, v := range n.vdus {
+		kernel.Schedule(now, phaseControl, (*control)(v))
+		kernel.Schedule(now, phasePropose, (*proposal)(v))
+		kernel.Schedule(now, phaseCommit, (*commitment)(v))
+	}
+}
+
+// movement is the event that moves a network's UEs.
+type movement network
+
+func (m *movement) Handle(time.Duration) error {
+	n := (*network)(m)
+	n.world.pool.Run(m, len(n.ues), 256)
+	for _, v := range n.vdus {
+		v.ues = v.ues[:0]
+	}
+	for i := range n.rus {
+		n.rus[i].mustStayAwake = false
+	}
+	for i := range n.ues {
+		if u := &n.ues[i]; u.demandBPS > 0 && u.vdu != nil {
+			u.vdu.ues = append(u.vdu.ues, u)
+			u.nearest.mustStayAwake, u.vdu.rus[u.paths[0].RU].mustStayAwake = true, true
+		}
+	}
+	return nil
+}
+
+func (m *movement) Do(worker, i int) { m.ues[i].move((*network)(m), &m.world.scratch[worker].surveyor) }
+
+// report closes a period.
+func (n *network) report(span Span) {
+	recorder := n.world.Recorder
+	for _, v := range n.vdus {
+		recorder.Energy(v.meter.read(span, KindVDU, v.index))
+		recorder.Energy(v.fronthaul.meter.read(span, KindSwitch, v.index))
+		recorder.VDU(v.service.read(span, v.index))
+	}
+	for i := range n.rus {
+		r := &n.rus[i]
+		record := r.vdu.fronthaul.links[r.port].meter.read(span, KindLink, i)
+		record.Mode = r.highestMode
+		recorder.Energy(record)
+		recorder.Energy(r.read(span))
+	}
+	for i := range n.ues {
+		recorder.UE(n.ues[i].service.read(span, i))
+	}
+}

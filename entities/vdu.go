@@ -1,0 +1,157 @@
+package entities
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"example.org/vransim.git/phy/power"
+	"example.org/vransim.git/scheduler"
+)
+
+// vdu is one virtualised distributed unit, which schedules its RUs as one cell.
+type vdu struct {
+	network   *network
+	index     int
+	rus       []*ru // by port
+	fronthaul fronthaulSwitch
+	policy    scheduler.Policy
+	meter     meter
+	service   service
+
+	// The slot at hand. The lists are by UE.
+	ues      []*ue // those with demand
+	cell     scheduler.Cell
+	requests []scheduler.Request
+	grants   []scheduler.Grant
+	sharer   scheduler.Sharer
+	idleW    float64
+	targetW  []float64 // by port: the mean power that the grants would radiate
+	settled  bool      // the grants suit the interference
+}
+
+func newVDU(n *network, index int) *vdu {
+	return &vdu{network: n, index: index, policy: n.NewPolicy(), fronthaul: fronthaulSwitch{model: n.power}}
+}
+
+func (v *vdu) connect(r *ru) {
+	r.vdu, r.port = v, len(v.rus)
+	v.rus, v.targetW = append(v.rus, r), append(v.targetW, 0)
+	v.fronthaul.links = append(v.fronthaul.links, link{ru: r})
+}
+
+// control is the event at which a vDU's policy decides.
+type control vdu
+
+func (c *control) Handle(now time.Duration) error {
+	v := (*vdu)(c)
+	v.observe(now)
+	if err := v.policy.Decide(&v.cell); err != nil {
+		return err
+	}
+	if err := v.checkDecision(); err != nil {
+		return fmt.Errorf("the policy of vDU %d at %s: %w", v.index, now, err)
+	}
+	for port, r := range v.rus {
+		r.setMode(v.cell.RUs[port].Mode)
+	}
+	return nil
+}
+
+// observe writes down what the policy may know.
+func (v *vdu) observe(now time.Duration) {
+	n := v.network
+	v.cell = scheduler.Cell{VDU: v.index, Now: now, Boundary: n.boundary, Link: n.Link, RUs: v.cell.RUs[:0], UEs: v.cell.UEs[:0]}
+	for _, r := range v.rus {
+		v.cell.RUs = append(v.cell.RUs, scheduler.RU{Mode: r.mode, Hardware: r.Hardware, MustStayAwake: r.mustStayAwake, Controller: r.controller})
+	}
+	for _, u := range v.ues {
+		serving := min(n.ServingRUs, len(u.paths))
+		v.cell.UEs = append(v.cell.UEs, scheduler.UE{ID: u.index, DemandBPS: u.demandBPS, NoiseRise: u.noiseRise, Paths: u.paths, Serving: u.paths[:serving:serving]})
+		for _, path := range u.paths[:serving] {
+			v.cell.RUs[path.RU].DemandBPS += u.demandBPS
+		}
+	}
+}
+
+func (v *vdu) checkDecision() error {
+	if len(v.cell.RUs) != len(v.rus) || len(v.cell.UEs) != len(v.ues) {
+		return fmt.Errorf("it left %d RUs and %d UEs: want %d and %d", len(v.cell.RUs), len(v.cell.UEs), len(v.rus), len(v.ues))
+	}
+	for port, r := range v.cell.RUs {
+		if r.Mode > power.MIMO {
+			return fmt.Errorf("RUs[%d].Mode = %d: want Sleep, SIMO or MIMO", port, r.Mode)
+		}
+	}
+	for i := range v.cell.UEs {
+		serving := v.cell.UEs[i].Serving
+		for j, path := range serving {
+			if !slices.Contains(v.ues[i].paths, path) || slices.Contains(serving[:j], path) {
+				return fmt.Errorf("UEs[%d].Serving[%d] = %v: want one of its Paths, and each at most once", i, j, path)
+			}
+		}
+	}
+	return nil
+}
+
+// proposal is the event at which a vDU names the awake RUs that would serve each UE.
+type proposal vdu
+
+func (p *proposal) Handle(time.Duration) error {
+	v := (*vdu)(p)
+	n := v.network
+	for i, u := range v.ues {
+		u.legs = u.legs[:0]
+		for _, path := range v.cell.UEs[i].Serving {
+			r := v.rus[path.RU]
+			r.demandBits += u.demandBPS * n.world.slot.seconds
+			if r.mode != power.Sleep {
+				u.legs = append(u.legs, scheduler.Leg{RU: r.port, Key: r.key, Gain: path.Gain, Hardware: r.Hardware, Mode: r.mode})
+			}
+		}
+		n.world.air.ask(n, u)
+	}
+	v.idleW = n.power.VDUW(0) + n.power.SwitchW()
+	for port, r := range v.rus {
+		v.idleW += r.silent.TotalW + v.fronthaul.links[port].drawW(n.power)
+	}
+	return nil
+}
+
+// share divides the slot under the UEs' present noise rise. It touches no other vDU's state.
+func (v *vdu) share() {
+	v.requests = v.requests[:0]
+	for _, u := range v.ues {
+		v.requests = append(v.requests, scheduler.Request{Menu: u.prices.at(v.network.world.slot.number), DemandBPS: u.demandBPS, NoiseRise: u.noiseRise})
+	}
+	v.grants = v.sharer.Share(v.requests, v.idleW)
+	clear(v.targetW)
+	for i := range v.grants {
+		if grant := &v.grants[i]; grant.Candidate != nil {
+			for j, leg := range v.ues[i].legs {
+				v.targetW[leg.RU] += grant.Share * grant.RadiatedW(j)
+			}
+		}
+	}
+}
+
+// commitment is the event at which a vDU sends its grants.
+type commitment vdu
+
+func (c *commitment) Handle(now time.Duration) error {
+	v := (*vdu)(c)
+	n := v.network
+	var layers float64
+	for i, u := range v.ues {
+		t := transmission{grant: &v.grants[i], legs: u.legs, seconds: n.world.slot.seconds}
+		if t.grant.Candidate != nil {
+			layers += t.layers()
+			v.fronthaul.forward(&t)
+		}
+		v.service.add(u.demandBPS, t.grant, t.seconds)
+		u.receive(n, t.grant)
+	}
+	v.meter.set(now, power.Draw{TotalW: n.power.VDUW(layers)})
+	v.fronthaul.settle(now)
+	return nil
+}

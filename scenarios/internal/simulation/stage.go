@@ -1,0 +1,158 @@
+package simulation
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"example.org/vransim.git/scenarios/internal/config"
+	"example.org/vransim.git/scenarios/internal/geo"
+	"example.org/vransim.git/scenarios/internal/layout"
+	"example.org/vransim.git/scenarios/internal/population"
+)
+
+// stage is what all variants share: where the RUs stand, and the people.
+type stage struct {
+	layout   *layout.Layout
+	people   *population.Population
+	files    []string // every input read
+	warnings []string
+
+	explainMiss func(people geo.Box) string // why the sites may lie far from the people; may be nil
+}
+
+func (s *Simulation) setStage(ctx context.Context) (err error) {
+	settings := &s.scenario.Base
+	source := sourceOf(settings)
+	if s.layout, err = s.placeSites(ctx, source); err != nil {
+		return err
+	}
+	fit := settings.Population.Placement == "fit" && len(source.Fixed) == 0
+	source.SyntheticCenter, source.SyntheticRadiusM = s.layout.Center, s.outerRadiusM()
+	if !fit && !settings.Layout.WrapAround && len(source.Persons) == 0 && source.SyntheticPersons == 0 {
+		source.Keep = s.touchesLayout()
+	}
+	if s.people, err = s.options.LoadPeople(ctx, source); err != nil {
+		return err
+	}
+	if fit {
+		s.people = s.people.Fit(s.layout.Center, s.outerRadiusM())
+	}
+	s.files, s.warnings = append(s.files, s.people.Files...), append(s.warnings, s.people.Warnings...)
+	return nil
+}
+
+func sourceOf(settings *config.Settings) population.Source {
+	p := &settings.Population
+	source := population.Source{
+		Plans: string(p.Plans), Events: string(p.Events), Network: string(p.Network), Facilities: string(p.Facilities),
+		TransitSchedule: string(p.TransitSchedule), CRS: p.CRS, SyntheticPersons: p.SyntheticPersons,
+		Count: p.Count, Sample: p.Sample, Persons: p.Persons, Seed: settings.Run.Seed, Jitter: p.Jitter, SpeedMPS: p.SpeedKmh / 3.6,
+	}
+	for _, point := range p.Fixed {
+		source.Fixed = append(source.Fixed, geo.Point{X: point[0], Y: point[1]})
+	}
+	return source
+}
+
+// outerRadiusM is the distance to the outermost RU, or for a lone site half the spacing.
+func (s *Simulation) outerRadiusM() float64 {
+	if s.layout.RadiusM == 0 {
+		return s.layout.SpacingM / 2
+	}
+	return s.layout.RadiusM
+}
+
+func (s *Simulation) coverageM(settings *config.Settings) float64 {
+	if settings.Layout.CoverageM == 0 {
+		return s.layout.SpacingM
+	}
+	return settings.Layout.CoverageM
+}
+
+func (s *Simulation) siteBounds() geo.Box {
+	bounds := geo.EmptyBox()
+	for _, site := range s.layout.Sites {
+		bounds.Add(site)
+	}
+	return bounds
+}
+
+// touchesLayout returns a test that passes every box in which some variant could cover a UE.
+func (s *Simulation) touchesLayout() func(minX, minY, maxX, maxY float64) bool {
+	bounds, reachM := s.siteBounds(), 0.0
+	for i := range s.scenario.Variants {
+		reachM = max(reachM, s.coverageM(&s.scenario.Variants[i].Settings))
+	}
+	return func(minX, minY, maxX, maxY float64) bool {
+		return bounds.Gap(geo.Box{Min: geo.Point{X: minX, Y: minY}, Max: geo.Point{X: maxX, Y: maxY}}) <= reachM
+	}
+}
+
+func (s *Simulation) placeSites(ctx context.Context, source population.Source) (*layout.Layout, error) {
+	settings := &s.scenario.Base
+	l := &settings.Layout
+	options := layout.Options{SpacingM: l.ISDM, Sectors: l.Sectors, RUsPerVDU: l.RUsPerVDU}
+	// Otherwise the people are brought to the layout, or given in its metres.
+	fromFiles := len(source.Fixed) == 0 && source.SyntheticPersons == 0 && settings.Population.Placement != "fit"
+	if l.Sites != "" {
+		return s.placeSiteList(ctx, options, source, fromFiles)
+	}
+	center := geo.Point{X: l.CenterM.PointM[0], Y: l.CenterM.PointM[1]}
+	if l.CenterM.Word == "busiest" && (fromFiles || len(source.Fixed) > 0) {
+		var err error
+		if center, err = population.Busiest(ctx, source, float64(2*l.Rings+1)*l.ISDM); err != nil {
+			return nil, err
+		}
+	}
+	return layout.Rings(l.Rings, center, l.WrapAround, options), nil
+}
+
+// placeSiteList brings a list of sites into the people's coordinate system.
+func (s *Simulation) placeSiteList(ctx context.Context, options layout.Options, source population.Source, fromFiles bool) (*layout.Layout, error) {
+	l := &s.scenario.Base.Layout
+	list, err := layout.ReadSites(string(l.Sites))
+	if err != nil {
+		return nil, err
+	}
+	s.files = append(s.files, list.File)
+	if len(list.Unused) > 0 {
+		s.warnings = append(s.warnings, fmt.Sprintf("%s: these columns are not used: %s", list.File, strings.Join(list.Unused, ", ")))
+	}
+	from, err := geo.Parse(l.CRS)
+	if err != nil {
+		return nil, s.scenario.Errorf("layout.crs", "%v", err)
+	}
+	if list.Degrees && !from.Degrees() {
+		if from.Named() {
+			return nil, s.scenario.Errorf("layout.crs", "the sites are in longitude and latitude; remove this key, or give them as x_m and y_m")
+		}
+		from = geo.LonLat()
+	}
+	if !from.Named() {
+		if list.Bounds.LooksLikeDegrees() {
+			return nil, s.scenario.Errorf("layout.sites", "x_m and y_m look like degrees; name the columns longitude and latitude, or set layout.crs")
+		}
+		return list.Place(options, nil)
+	}
+
+	var to geo.System
+	if fromFiles {
+		if to, err = population.System(ctx, source); err != nil {
+			return nil, err
+		}
+	} else if to, err = from.Plane(list.Bounds.Center()); err != nil {
+		return nil, s.scenario.Errorf("layout.sites", "%v", err)
+	}
+	converter, err := geo.NewConverter(from, to)
+	if err != nil {
+		return nil, s.scenario.Errorf("layout.sites", "the sites are in %s, but the people's files name no coordinate system; set population.crs to theirs, such as \"EPSG:25832\"", from)
+	}
+	s.explainMiss = func(people geo.Box) string {
+		if converter.Swapped(list.Bounds.Center(), people) {
+			return "the sites would lie among the people with their two coordinates exchanged; swap the columns' names"
+		}
+		return ""
+	}
+	return list.Place(options, converter.Convert)
+}

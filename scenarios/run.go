@@ -1,0 +1,55 @@
+package scenarios
+
+import (
+	"context"
+	"time"
+
+	"example.org/vransim.git/results"
+	"example.org/vransim.git/scenarios/internal/simulation"
+	"example.org/vransim.git/scheduler"
+)
+
+// RunOptions say how to run a scenario. Only Policies changes its results.
+type RunOptions struct {
+	Workers  int  // 0 is every core
+	Force    bool // replace a finished run in the folder
+	Progress func(done, total int64)
+	// Policies, by variant name, replace control.policy. Each function is called once for each vDU.
+	Policies map[string]func() scheduler.Policy
+}
+
+// Name returns the built-in's name, or the file's without its folder and extension.
+func (s *Scenario) Name() string { return s.config.Name }
+
+// Run simulates every variant and writes the run's files into dir. If it fails or ctx ends, it leaves nothing
+// that looks complete, and an earlier run there is unharmed.
+func (s *Scenario) Run(ctx context.Context, dir string, options RunOptions) (results.Summary, error) {
+	prepared, err := simulation.Prepare(ctx, s.config, simulation.Options{Workers: options.Workers, Policies: options.Policies})
+	if err != nil {
+		return results.Summary{}, err
+	}
+	return prepared.Run(ctx, simulation.Output{Dir: dir, Force: options.Force, Version: Version(), Progress: options.Progress})
+}
+
+// Outlook says how big a run will be.
+type Outlook struct {
+	RUs, VDUs      int
+	People         results.People
+	Variants       []string
+	Periods, Slots int64
+	Duration       time.Duration // simulated
+	WallTime       time.Duration // from a short trial on this machine
+	TraceBytes     int64         // about, and with slots.arrow
+	SlotBytes      int64         // of slots.arrow alone
+	Warnings       []string
+}
+
+// Check reads all the scenario's inputs and tries a few slots. It writes nothing.
+func (s *Scenario) Check(ctx context.Context) (Outlook, error) {
+	prepared, err := simulation.Prepare(ctx, s.config, simulation.Options{})
+	if err != nil {
+		return Outlook{}, err
+	}
+	outlook, err := prepared.Outlook(ctx)
+	return Outlook(outlook), err
+}
