@@ -74,6 +74,8 @@ func (o *calibrateOptions) run(command *cobra.Command) (err error) {
 	if o.verify != "" {
 		accuracies, err := scenarios.VerifyCalibration(command.Context(), o.verify, o.request)
 		if bar.close(); err == nil {
+			fmt.Fprintf(out, "Effective SNR that a draw needs, less the predicted one, in dB, on %d PRBs of %s at %g ns\n\n",
+				o.request.PRBs, strings.ToUpper(o.request.Channel), o.request.DelaySpreadNs)
 			printAccuracies(out, accuracies)
 		}
 		return err
@@ -96,9 +98,7 @@ func printAccuracies(out io.Writer, accuracies []scenarios.CalibrationAccuracy) 
 		fmt.Fprintf(out, "%3d  %4d  %-6s  %5d  %+7.2f %6.2f  %+7.2f %6.2f\n",
 			a.MCS, a.Rank, a.Array, a.Draws, a.OptimalMeanDB, a.OptimalRMSDB, a.UniformMeanDB, a.UniformRMSDB)
 	}
-	fmt.Fprint(out, `Effective SNR that a draw needs, less the predicted one, in dB
-
-                           optimal power   uniform power
+	fmt.Fprint(out, `                           optimal power   uniform power
 MCS  rank  array   draws     mean    RMS     mean    RMS
 `)
 	for len(accuracies) > 0 {

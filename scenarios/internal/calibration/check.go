@@ -90,15 +90,15 @@ func (p Point) check(k checker) {
 	}
 }
 
-// checkComplete finds a file that was cut short between two points.
+// checkComplete finds a file that lacks points it was meant to have.
 func (c *Calibration) checkComplete(root *tomltree.Node) error {
 	if c.Settings == nil {
 		return nil
 	}
 	for _, mcs := range c.Settings.MCS {
 		if i := slices.IndexFunc(c.Settings.Ranks, func(rank int) bool { return !c.Has(mcs, rank) }); i >= 0 {
-			return root.Errorf("no point for MCS %d at rank %d, which [settings] lists: the file is cut short or unfinished; "+
-				"calibrate again, or take that MCS off the list", mcs, c.Settings.Ranks[i])
+			return root.Errorf("no point for MCS %d at rank %d, which [settings] lists: the file is unfinished; "+
+				"resume the calibration, or take that MCS off the list", mcs, c.Settings.Ranks[i])
 		}
 	}
 	return nil

@@ -16,6 +16,7 @@ const formatVersion = 1
 type file struct {
 	Format int `toml:"format"`
 	Calibration
+	End struct{} `toml:"end,omitempty"` // closes a file that has settings, so that a cut shows
 }
 
 // decode turns a parsed file into a checked calibration.
@@ -32,6 +33,9 @@ func decode(root *tomltree.Node) (*Calibration, error) {
 	var f file
 	if err := input.Join(fill(reflect.ValueOf(&f).Elem(), root, "the file")); err != nil {
 		return nil, err
+	}
+	if f.Settings != nil && table.Get("end") == nil {
+		return nil, root.Errorf("the file is cut short: its last line should be [end]; copy it again, or calibrate again")
 	}
 	if err := input.Join(f.check(root)); err != nil {
 		return nil, err

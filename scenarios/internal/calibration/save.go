@@ -37,6 +37,7 @@ func (c *Calibration) Save(path string) error {
 	if err := encoder.Encode(file{Format: formatVersion, Calibration: *c}); err != nil {
 		return err
 	}
+	text.WriteString("\n[end]\n")
 	temporary := path + ".tmp"
 	if err := os.WriteFile(temporary, text.Bytes(), 0o666); err != nil { //nolint:gosec // a result, for others to read
 		_ = os.Remove(temporary) // it may never have been made

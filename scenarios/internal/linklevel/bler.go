@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.org/vransim.git/phy/channel"
@@ -155,8 +154,8 @@ func (r *rig) mapping(c *calibration.Calibration, p calibration.Point, strategy 
 		m.prefixShare = r.setup.prefixShare()
 	}
 	if len(p.BetaBySNR) > 0 {
-		r.allocate(m, p.ThresholdDB+p.MarginDB)
-		m.beta = p.BetaAt(channel.ToDB(stat.Mean(r.snrs(), nil)))
+		power := r.allocate(m, p.ThresholdDB+p.MarginDB)
+		m.beta = p.BetaAt(channel.ToDB(power / float64(r.setup.Rank) * r.meanGain()))
 	}
 	return m
 }

@@ -27,19 +27,20 @@ const (
 // fitAsPrinted is Algorithm 1 of Park, Chae and Heath: equal power, and a β for each draw whose BLER is in the window.
 // An SNR at which there is none has no β, and is left out of the mean.
 func (c *calibrator) fitAsPrinted(ctx context.Context, crews []crew, p *calibration.Point, awgn calibration.Waterfall, stream sim.Stream) error {
+	gainsDB, err := arrayGainsDB(ctx, crews, stream.Named("gain"))
 	grid := c.Settings.SNRdB
-	if len(grid) == 0 {
-		var err error
-		if grid, err = gridAboutWaterfall(ctx, crews[0], p.ThresholdDB, stream.Named("grid")); err != nil {
-			return err
-		}
+	if len(grid) == 0 && err == nil {
+		grid, err = gridAboutWaterfall(ctx, crews[0], p.ThresholdDB, gainsDB[0], stream.Named("grid"))
+	}
+	if err != nil {
+		return err
 	}
 	var sum float64
 	for _, snrDB := range grid {
 		var betas []float64
 		for i, workers := range crews {
 			found, err := gather(ctx, workers, 0, c.Settings.Draws, func(r *rig, n uint64) float64 {
-				return c.betaOfDraw(ctx, r, snrDB, awgn, stream.At(math.Float64bits(snrDB)).At(uint64(i)).At(n))
+				return c.betaOfDraw(ctx, r, snrDB-gainsDB[i], awgn, stream.At(math.Float64bits(snrDB)).At(uint64(i)).At(n))
 			})
 			if err != nil {
 				return err
@@ -63,12 +64,28 @@ func (c *calibrator) fitAsPrinted(ctx context.Context, crews []crew, p *calibrat
 	return nil
 }
 
+// arrayGainsDB returns each array's mean gain on a layer. The grid's SNRs include it, as those at run time do.
+func arrayGainsDB(ctx context.Context, crews []crew, stream sim.Stream) (gainsDB []float64, err error) {
+	const draws = 2000
+	for _, workers := range crews {
+		gains, err := gather(ctx, workers, 0, draws, func(r *rig, n uint64) float64 {
+			r.draw(stream.At(n))
+			return r.meanGain()
+		})
+		if err != nil {
+			return nil, err
+		}
+		gainsDB = append(gainsDB, channel.ToDB(stat.Mean(gains, nil)))
+	}
+	return gainsDB, nil
+}
+
 // gridAboutWaterfall returns whole decibels about the SNR that draws typically need.
-func gridAboutWaterfall(ctx context.Context, workers crew, startDB float64, stream sim.Stream) (grid []float64, err error) {
+func gridAboutWaterfall(ctx context.Context, workers crew, startDB, gainDB float64, stream sim.Stream) (grid []float64, err error) {
 	needs, err := gather(ctx, workers, 0, pilotSearches, func(r *rig, n uint64) float64 {
 		r.draw(stream.At(n))
 		r.send(stream.At(n))
-		return r.neededDB(startDB, math.Inf(-1), r.spread)
+		return r.neededDB(startDB-gainDB, math.Inf(-1), r.spread) + gainDB
 	})
 	for offset := -gridReachDB; offset <= gridReachDB; offset++ {
 		grid = append(grid, math.Round(stat.Mean(needs, nil))+float64(offset))

@@ -90,6 +90,16 @@ func (r *rig) snr(layer, k int) float32 {
 	return r.gains[layer][k] * float32(r.power[k]) / float32(r.setup.Rank)
 }
 
+// meanGain returns the mean over layers and subcarriers.
+func (r *rig) meanGain() (mean float64) {
+	for _, gains := range r.gains {
+		for _, gain := range gains {
+			mean += float64(gain)
+		}
+	}
+	return mean / float64(len(r.gains)*len(r.power))
+}
+
 // snrs returns the SNR of every layer and subcarrier.
 func (r *rig) snrs() []float64 {
 	all := make([]float64, 0, len(r.gains)*len(r.power))
