@@ -10,7 +10,10 @@ import (
 	"example.org/vransim.git/scenarios/internal/tomltree"
 )
 
-const maxListItems = 100_000
+const (
+	maxListItems = 100_000
+	maxFactors   = 1000
+)
 
 // listForm is an array of items. One item may stand without the brackets.
 type listForm[T any] struct{ item form }
@@ -89,6 +92,9 @@ func (factorsForm) decode(k *key, n *tomltree.Node) (any, error) {
 	table, ok := n.Table()
 	if !ok {
 		return nil, k.refuse("")
+	}
+	if len(table.Keys) > maxFactors {
+		return nil, fmt.Errorf("has %d names and the limit is %d", len(table.Keys), maxFactors)
 	}
 	var factors map[string]float64
 	if len(table.Keys) > 0 {

@@ -12,7 +12,8 @@ import (
 const (
 	MaxTableBytes = 32 << 20
 	maxColumns    = 4096
-	maxCells      = 5_000_000
+	maxCells      = 3_000_000
+	maxLines      = 1_100_000 // a spreadsheet may save all its 2²⁰ rows, empty
 	maxTitleRows  = 100
 )
 
@@ -49,6 +50,9 @@ func ReadTable(path string, header Header) (*Table, error) {
 
 // ParseTable is ReadTable for text that is already decoded.
 func ParseTable(file, text string, header Header) (*Table, error) {
+	if lines := strings.Count(text, "\n"); lines > maxLines {
+		return nil, Errorf(file, 0, "has %d lines and the limit is %d; is it the right file?", lines, maxLines)
+	}
 	names, scanner := findHeader(text, header.Known)
 	if names.Cells == nil {
 		first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")

@@ -84,7 +84,8 @@ func TestTableRefusesWhatItCouldMisread(t *testing.T) {
 		"x_m,y_m\n":                   "no rows",
 		" \n":                         "is empty",
 
-		"x_m" + strings.Repeat(",", 4000) + strings.Repeat("\n1", 2000): "limit of 5000000 cells",
+		"x_m" + strings.Repeat(",", 4000) + strings.Repeat("\n1", 2000): "limit of 3000000 cells",
+		"x_m" + strings.Repeat("\n", 2*maxLines):                        "limit is 1100000",
 	} {
 		if _, err := readPoints(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %q", text, err, want)

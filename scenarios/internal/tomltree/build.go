@@ -61,7 +61,8 @@ func (b *builder) header(root cursor) cursor {
 		}
 		array := parent.table.Get(name)
 		elements, _ := array.Array()
-		array.Value = append(elements, b.node(&Table{}))
+		elements = append(elements, b.node(&Table{}))
+		array.Value = elements
 	}
 	b.skip(']')
 	return b.enter(parent, name)

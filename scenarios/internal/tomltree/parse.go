@@ -15,7 +15,7 @@ const (
 	MaxBytes    = 2 << 20
 	MaxDepth    = 8       // of brackets and braces
 	MaxKeyParts = 8       // of a dotted key
-	MaxKeyBytes = 256     // of each part
+	MaxKeyBytes = 128     // of each part
 	MaxKeys     = 100_000 // each counted once for every level that it lies deep
 )
 
@@ -93,7 +93,7 @@ func checkLimits(file, text string) error {
 		case '.':
 			dots++
 		}
-		if t.kind == '=' || inHeader && t.kind == ']' {
+		if t.kind == '=' || t.kind == '{' || inHeader && t.kind == ']' {
 			keys += (1 + dots) * (1 + depth)
 		}
 		if (t.kind == '=' || t.kind == '.' || inHeader && t.kind == ']') && previous.end-previous.start > MaxKeyBytes {
