@@ -59,7 +59,7 @@ func TestAgainstPROJ(t *testing.T) {
 
 func TestParse(t *testing.T) {
 	for name, want := range map[string]string{
-		"": "metres", "Atlantis": "metres", " epsg:4326 ": "EPSG:4326", "WGS84": "EPSG:4326", "GK4": "EPSG:31468",
+		"": "metres", "Atlantis": "metres", "epsg: 4326": "EPSG:4326", "WGS84": "EPSG:4326", "GK4": "EPSG:31468",
 		"DHDN_GK4": "EPSG:31468", "WGS84_UTM33N": "EPSG:32633", "WGS84_UTM35S": "EPSG:32735", "25832": "EPSG:25832",
 		"CH1903_LV03_Plus": "EPSG:2056",
 	} {

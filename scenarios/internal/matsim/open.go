@@ -42,7 +42,7 @@ func (f File) scan(ctx context.Context, roots []string, read func(*scanner)) err
 	}
 	defer release()
 
-	s := newScanner(f.Path, input.Decode(unpacked))
+	s := newScanner(f.Path, input.Decode(unpacked), stored.bufferBytes())
 	if s.child(0) {
 		if root := string(s.name); roots != nil && !slices.Contains(roots, root) {
 			s.failf("the root element is <%s>: want <%s>; is this the right file for this setting?", root, roots[0])
@@ -85,6 +85,14 @@ type storedReader struct {
 	progress   func(done, total int64)
 }
 
+// bufferBytes is a power of two that suits the file's size.
+func (r *storedReader) bufferBytes() int {
+	if r.size < 16<<10 {
+		return 4 << 10
+	}
+	return 128 << 10
+}
+
 func (r *storedReader) Read(p []byte) (int, error) {
 	if err := r.ctx.Err(); err != nil {
 		return 0, err
@@ -99,7 +107,7 @@ func (r *storedReader) Read(p []byte) (int, error) {
 
 // unpack chooses a decompressor by the magic bytes.
 func unpack(stored *storedReader) (r io.Reader, release func(), err error) {
-	buffered := bufio.NewReaderSize(stored, 64<<10)
+	buffered := bufio.NewReaderSize(stored, stored.bufferBytes())
 	magic, err := buffered.Peek(4)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, err

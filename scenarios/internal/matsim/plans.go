@@ -196,13 +196,3 @@ func (r *plansReader) routeKind(mode []byte) RouteKind {
 	}
 	return LinkRoute
 }
-
-// NextID splits the first id off the text of a route. It is empty at the end.
-func NextID(route []byte) (id, rest []byte) {
-	start := skipSpace(route, 0)
-	end := start
-	for end < len(route) && !isSpace(route[end]) {
-		end++
-	}
-	return route[start:end], route[end:]
-}

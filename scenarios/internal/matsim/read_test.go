@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -74,6 +75,7 @@ func TestContainersAndEncodings(t *testing.T) {
 	for name, content := range map[string][]byte{
 		"plain": []byte(samplePlans), "BOM": []byte("\ufeff" + samplePlans), "UTF-16": utf16LE, "Latin-1": latin1,
 		"CRLF":          []byte(strings.ReplaceAll(samplePlans, "\n", "\r\n")),
+		"stray spaces":  []byte(strings.ReplaceAll(samplePlans, `="`, ` = " `)),
 		"single quotes": []byte(strings.ReplaceAll(samplePlans, `"`, "'")),
 		"gzip":          gzipped(t, samplePlans), "Zstandard": zstdPacked(samplePlans), "UTF-16 in gzip": gzipped(t, string(utf16LE)),
 	} {
@@ -98,7 +100,7 @@ func TestMistakes(t *testing.T) {
 	badChecksum := gzipped(t, samplePlans)
 	badChecksum[len(badChecksum)-6]++
 	for want, content := range map[string]string{
-		`p.xml:9: person "Zoë": the file is cut short`:          samplePlans[:strings.Index(samplePlans, "<route")],
+		`p.xml:9: person "Zoë": the file is cut short`:          strings.Split(samplePlans, "<route")[0],
 		`after person "2": the file is cut short`:               edit("</population>", ""),
 		`p.xml:8: person "Zoë": end_time="25:60": want h:mm:ss`: edit("25:15", "25:60"),
 		`x="1,5": want a number with a decimal point`:           edit("1.5E3", "1,5"),
@@ -134,7 +136,7 @@ func TestCancellation(t *testing.T) {
 
 func TestParseTime(t *testing.T) {
 	for text, want := range map[string]Time{
-		"07:30": {27000, true}, "46:00:01.5": {165601.5, true}, " 600 ": {600, true}, "-00:30:00": {-1800, true},
+		"07:30": {27000, true}, "46:00:01.5": {165601.5, true}, "600": {600, true}, "-00:30:00": {-1800, true},
 		"2.16E4": {21600, true}, "0": {0, true}, "": {}, "undefined": {},
 	} {
 		if got, ok := parseTime([]byte(text)); !ok || got != want {
@@ -162,6 +164,24 @@ func TestIDsAgreeWithAMap(t *testing.T) {
 		if got, isNew, err := ids.Add([]byte(id)); got != want || isNew == known || found != known || err != nil || string(ids.Name(got)) != id {
 			t.Fatalf("%s: got %d, new %v, found %v, %v; want %d", id, got, isNew, found, err, want)
 		}
+	}
+}
+
+func TestFindAll(t *testing.T) {
+	var ids IDs
+	var list []byte
+	var want []int32
+	for i := range 30000 { // enough for ids to share a slot and a top byte
+		number, _, _ := ids.Add(fmt.Append(nil, i))
+		list, want = fmt.Append(list, " \n", i), append(want, number)
+	}
+	for _, extra := range []string{"", "x"} {
+		if got, unknown := ids.FindAll(nil, fmt.Append(list, " "+extra)); !slices.Equal(got, want) || string(unknown) != extra {
+			t.Errorf("found %d, and not %q", len(got), unknown)
+		}
+	}
+	if _, unknown := new(IDs).FindAll(nil, list); string(unknown) != "0" {
+		t.Errorf("an empty table lacks %q", unknown)
 	}
 }
 

@@ -40,8 +40,9 @@ type scanner struct {
 
 type attribute struct{ name, value []byte }
 
-func newScanner(path string, r io.Reader) *scanner {
-	return &scanner{path: path, r: r, buf: make([]byte, 0, 128<<10)}
+// newScanner starts with a buffer of at least 2 bytes, which grows to fit the longest token.
+func newScanner(path string, r io.Reader, bufferBytes int) *scanner {
+	return &scanner{path: path, r: r, buf: make([]byte, 0, bufferBytes)}
 }
 
 func (s *scanner) depth() int { return len(s.openStarts) }

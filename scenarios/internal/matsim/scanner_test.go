@@ -13,8 +13,8 @@ import (
 // outline lists a document's tags and texts as our scanner sees them, through a buffer that is
 // refilled as often as its size demands.
 func outline(document []byte, bufferBytes int) (string, error) {
-	s := newScanner("f.xml", bytes.NewReader(document))
-	s.buf, s.collecting = make([]byte, 0, bufferBytes), true
+	s := newScanner("f.xml", bytes.NewReader(document), bufferBytes)
+	s.collecting = true
 	var out strings.Builder
 	for {
 		kind := s.next()

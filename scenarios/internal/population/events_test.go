@@ -1,6 +1,8 @@
 package population
 
 import (
+	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -57,4 +59,32 @@ func TestEvents(t *testing.T) {
 	wantRefusal(t, Source{Events: source.Events}, `:6: person "rider"`, "set population.network")
 	wantRefusal(t, Source{Events: write(t, strings.Replace(events, `"ab"`, `"gone"`, 1)), Network: source.Network}, `:12: person "rider"`, `link "gone"`)
 	wantRefusal(t, Source{Events: write(t, strings.Replace(events, `"330"`, `"33"`, 1)), Network: source.Network}, "time order")
+}
+
+// Filtered or broken runs leave events in any order of types. Days must still be sound, and the
+// two ways of reading must agree.
+func TestEventsInAnyOrder(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	types := []string{"actend", "actstart", "departure", "arrival", "stuckAndAbort", "PersonEntersVehicle", "PersonLeavesVehicle", "left link", "left link"}
+	for range 100 {
+		text, now := `<events><event time="0" type="actend" person="0" link="ab" actType="h"/>`, 0
+		for range 80 {
+			now += random.IntN(3) * random.IntN(5000)
+			text += fmt.Sprintf(`<event time="%d" type="%s" person="%d" vehicle="%d" link="%s" actType="%s" legMode="car"/>`, now,
+				types[random.IntN(len(types))], random.IntN(3), random.IntN(2), []string{"ab", "bc", "ca"}[random.IntN(3)], []string{"h", "pt interaction"}[random.IntN(2)])
+		}
+		source := Source{Events: write(t, text+"</events>"), Network: quirk("network.xml"), Jitter: seconds(3600)}
+		whole := load(t, source)
+		checkDays(t, whole, seconds(10*86400))
+		source.Keep = square(Point{X: 400, Y: 300}, 10)
+		var want []string
+		for _, p := range whole.People {
+			if p.passes(whole.frame.nodes, source.Keep) {
+				want = append(want, p.ID)
+			}
+		}
+		if got := ids(load(t, source)); !slices.Equal(got, want) {
+			t.Fatalf("kept %v; want %v from %s", got, want, text)
+		}
+	}
 }

@@ -33,6 +33,7 @@ type planner struct {
 	day       // of the latest person
 	converter geo.Converter
 	id        []byte
+	route     []int32 // scratch
 }
 
 func (w *world) newPlanner() *planner {
@@ -138,35 +139,29 @@ func (p *planner) travel(leg *matsim.Leg, from, to Point, endLink []byte, depart
 
 // addRoute adds the nodes from the end of the first link to the end of the last.
 func (p *planner) addRoute(leg *matsim.Leg, endLink []byte) error {
-	for id, rest := matsim.NextID(leg.Route); len(id) > 0; id, rest = matsim.NextID(rest) {
-		node, err := p.routeNode(leg.RouteKind, id)
-		if err != nil {
-			return routeError(err)
+	var unknown []byte
+	links := leg.Route
+	p.route = p.route[:0]
+	if leg.RouteKind == matsim.NodeRoute {
+		if p.route, unknown = p.network.NodeIDs.FindAll(p.route, leg.Route); unknown != nil {
+			return routeError(p.notIn("network", p.source.Network, "node", unknown))
 		}
-		p.bends = append(p.bends, bend{node: node})
+		links = endLink
 	}
-	switch {
-	case leg.RouteKind == matsim.LinkRoute && len(p.legBends()) == 1: // the leg stays on its link
-		p.bends = p.bends[:len(p.bends)-1]
-	case leg.RouteKind == matsim.NodeRoute && len(endLink) > 0:
-		node, err := p.linkEnd(endLink)
-		if err != nil {
-			return routeError(err)
+	firstLink := len(p.route)
+	if p.route, unknown = p.network.LinkIDs.FindAll(p.route, links); unknown != nil {
+		return routeError(p.notIn("network", p.source.Network, "link", unknown))
+	}
+	if leg.RouteKind == matsim.LinkRoute && len(p.route) == 1 { // the leg stays on its link
+		return nil
+	}
+	for i, node := range p.route {
+		if i >= firstLink {
+			node = p.network.Links[node].To
 		}
 		p.bends = append(p.bends, bend{node: node})
 	}
 	return nil
-}
-
-func (w *world) routeNode(kind matsim.RouteKind, id []byte) (int32, error) {
-	if kind == matsim.LinkRoute {
-		return w.linkEnd(id)
-	}
-	node, found := w.network.NodeIDs.Find(id)
-	if !found {
-		return 0, w.notIn("network", w.source.Network, "node", id)
-	}
-	return node, nil
 }
 
 func routeError(err error) error { return fmt.Errorf("on a route, %w", err) }

@@ -70,7 +70,7 @@ func Busiest(ctx context.Context, source Source, sideM float64) (Point, error) {
 }
 
 // Inspect surveys plans or events, of which Plans may name either. A file or a coordinate system
-// that is lacking is no error, but one of the Needs.
+// that plans lack is no error, but one of the Needs.
 func Inspect(ctx context.Context, source Source) (*Survey, error) {
 	if header, err := matsim.ReadHeader(ctx, matsim.File{Path: source.Plans}); err == nil && header.Root == "events" {
 		source.Plans, source.Events = "", source.Plans
@@ -132,6 +132,7 @@ func survey(ctx context.Context, source Source, placesOnly bool) (*Survey, error
 		s.LegsByMode[string(w.modes.ids.Name(int32(mode)))] = legs
 		s.Legs += legs
 	}
+	s.dropAdviceOnRequired()
 	s.FirstDeparture = min(s.FirstDeparture, s.LastArrival)
 	s.Warnings = w.warnings(s.Extent)
 	return s.Survey, nil
@@ -239,4 +240,13 @@ func (s *surveyor) need(setting string, required bool, message func() string) {
 		i, s.Needs = len(s.Needs), append(s.Needs, Need{Setting: setting, Required: required, Message: message()})
 	}
 	s.Needs[i].Persons++
+}
+
+// dropAdviceOnRequired leaves out that a setting would help, if it is required anyway.
+func (s *surveyor) dropAdviceOnRequired() {
+	required := map[string]bool{}
+	for _, n := range s.Needs {
+		required[n.Setting] = required[n.Setting] || n.Required
+	}
+	s.Needs = slices.DeleteFunc(s.Needs, func(n Need) bool { return !n.Required && required[n.Setting] })
 }
