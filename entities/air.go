@@ -10,12 +10,13 @@ import (
 
 // air is the medium that all variants share. It draws each person's channel once a slot, on the workers.
 type air struct {
-	world   *world
-	fading  []sim.Stream // by person
-	askedIn []int64      // by person: the last slot in which a UE of theirs needed a price
-	asking  []int        // those people, in this slot
-	jobs    []priceJob
-	sharing sharing
+	world    *world
+	fading   []sim.Stream // by person
+	askedIn  []int64      // by person: the last slot in which a UE of theirs needed a price
+	asking   []int        // those people, in this slot
+	jobs     []priceJob
+	sharing  sharing
+	delivery delivery
 }
 
 // priceJob is one person in this slot or a later one.
@@ -69,6 +70,7 @@ func (a *air) Handle(time.Duration) error {
 	a.asking = a.asking[:0]
 	w.pool.Run(a, len(a.jobs), 1+len(a.jobs)/(128*w.pool.Workers()))
 	a.sharing.settle()
+	a.delivery.run(w)
 	return nil
 }
 
@@ -90,10 +92,14 @@ func (a *air) plan(person, reach int) {
 	}
 }
 
+func (a *air) drawKey(person int, slotStart time.Duration) uint64 {
+	return a.fading[person].At(uint64(slotStart)).Key()
+}
+
 // Do prices one person in one slot for every variant.
 func (a *air) Do(worker, i int) {
 	w, job := a.world, a.jobs[i]
-	key := a.fading[job.person].At(uint64(w.period.slotStart(w.slot.index + int(job.ahead)))).Key()
+	key := a.drawKey(int(job.person), w.period.slotStart(w.slot.index+int(job.ahead)))
 variants:
 	for v, n := range w.networks {
 		u := &n.ues[job.person]

@@ -10,7 +10,8 @@ import (
 type meter struct {
 	since               time.Duration // of the last change
 	draw                power.Draw
-	energyJ, amplifierJ float64
+	energyJ, amplifierJ float64 // of the present period
+	earlierJ            float64
 }
 
 // set books the interval that ends now, then changes the draw.
@@ -21,10 +22,14 @@ func (m *meter) set(now time.Duration, draw power.Draw) {
 	m.since, m.draw = now, draw
 }
 
+func (m *meter) sinceStartJ(now time.Duration) float64 {
+	return m.earlierJ + m.energyJ + m.draw.TotalW*(now-m.since).Seconds()
+}
+
 // read returns the energy of the span that ends now, and starts the next.
 func (m *meter) read(span Span, kind Kind, index int) EnergyRecord {
 	m.set(span.Start+span.Duration, m.draw)
 	record := EnergyRecord{Span: span, Kind: kind, Index: index, EnergyJ: m.energyJ, AmplifierJ: m.amplifierJ}
-	m.energyJ, m.amplifierJ = 0, 0
+	m.earlierJ, m.energyJ, m.amplifierJ = m.earlierJ+m.energyJ, 0, 0
 	return record
 }

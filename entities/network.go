@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"example.org/vransim.git/phy/power"
+	"example.org/vransim.git/scheduler"
 	"example.org/vransim.git/sim"
 )
 
@@ -64,7 +65,7 @@ func (n *network) scheduleSlot(now time.Duration) {
 // movement is the event that moves a network's UEs.
 type movement network
 
-func (m *movement) Handle(time.Duration) error {
+func (m *movement) Handle(now time.Duration) error {
 	n := (*network)(m)
 	n.world.pool.Run(m, len(n.ues), 256)
 	for _, v := range n.vdus {
@@ -79,10 +80,18 @@ func (m *movement) Handle(time.Duration) error {
 			u.nearest.mustStayAwake, u.vdu.rus[u.paths[0].RU].mustStayAwake = true, true
 		}
 	}
+	for _, v := range n.vdus {
+		v.observe(now)
+	}
+	if _, ok := n.vdus[0].policy.(scheduler.Seer); ok && n.boundary {
+		n.foresee()
+	}
 	return nil
 }
 
-func (m *movement) Do(worker, i int) { m.ues[i].move((*network)(m), &m.world.scratch[worker].surveyor) }
+func (m *movement) Do(worker, i int) {
+	m.ues[i].move((*network)(m), &m.world.slot, &m.world.scratch[worker].surveyor)
+}
 
 // report closes a period.
 func (n *network) report(span Span) {

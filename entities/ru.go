@@ -23,9 +23,9 @@ type ru struct {
 	silent        power.Draw // in this mode
 	added         power.Draw // to that, by this slot's transmissions
 
-	meter                     meter
-	highestMode               power.Mode // of the period
-	demandBits, deliveredBits float64
+	meter       meter
+	highestMode power.Mode // of the period
+	service     ledger
 }
 
 func newRU(n *network, index int) ru {
@@ -46,7 +46,8 @@ func (r *ru) transmit(t *transmission, radiatedW float64) {
 	draw := r.model.RU(power.RUState{Hardware: r.Hardware, Mode: r.mode, BandShare: 1, RadiatedW: radiatedW})
 	r.added.TotalW += t.grant.Share * (draw.TotalW - r.silent.TotalW)
 	r.added.AmplifierW += t.grant.Share * (draw.AmplifierW - r.silent.AmplifierW)
-	r.deliveredBits += t.grant.DeliveredBPS * t.seconds
+	r.service.DeliveredBits += t.grant.DeliveredBPS * t.seconds
+	r.service.BusyS += t.grant.Share * t.seconds
 }
 
 // settle books the draw of the slot that starts now.
@@ -58,7 +59,8 @@ func (r *ru) settle(now time.Duration) {
 func (r *ru) read(span Span) EnergyRecord {
 	record := r.meter.read(span, KindRU, r.index)
 	record.Mode, record.CrossoverBPS = r.highestMode, r.controller.CrossoverBPS()
-	record.DemandBits, record.DeliveredBits = r.demandBits, r.deliveredBits
-	r.highestMode, r.demandBits, r.deliveredBits = power.Sleep, 0, 0
+	served := r.service.read(span, r.index)
+	record.DemandBits, record.DeliveredBits = served.DemandBits, served.DeliveredBits
+	r.highestMode = power.Sleep
 	return record
 }

@@ -22,3 +22,20 @@ func (s *service) read(span Span, index int) ServiceRecord {
 	record.Span, record.Index, *s = span, index, service{}
 	return record
 }
+
+// ledger is a service that also remembers earlier periods, for a policy to see.
+type ledger struct {
+	service
+	earlier scheduler.Usage
+}
+
+func (l *ledger) sinceStart() scheduler.Usage {
+	return scheduler.Usage{
+		DemandBits: l.earlier.DemandBits + l.DemandBits, DeliveredBits: l.earlier.DeliveredBits + l.DeliveredBits, BusyS: l.earlier.BusyS + l.BusyS,
+	}
+}
+
+func (l *ledger) read(span Span, index int) ServiceRecord {
+	l.earlier = l.sinceStart()
+	return l.service.read(span, index)
+}

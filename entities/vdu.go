@@ -1,8 +1,6 @@
 package entities
 
 import (
-	"fmt"
-	"slices"
 	"time"
 
 	"example.org/vransim.git/phy/power"
@@ -17,7 +15,7 @@ type vdu struct {
 	fronthaul fronthaulSwitch
 	policy    scheduler.Policy
 	meter     meter
-	service   service
+	service   ledger
 
 	// The slot at hand. The lists are by UE.
 	ues      []*ue // those with demand
@@ -40,60 +38,6 @@ func (v *vdu) connect(r *ru) {
 	v.fronthaul.links = append(v.fronthaul.links, link{ru: r})
 }
 
-// control is the event at which a vDU's policy decides.
-type control vdu
-
-func (c *control) Handle(now time.Duration) error {
-	v := (*vdu)(c)
-	v.observe(now)
-	if err := v.policy.Decide(&v.cell); err != nil {
-		return err
-	}
-	if err := v.checkDecision(); err != nil {
-		return fmt.Errorf("the policy of vDU %d at %s: %w", v.index, now, err)
-	}
-	for port, r := range v.rus {
-		r.setMode(v.cell.RUs[port].Mode)
-	}
-	return nil
-}
-
-// observe writes down what the policy may know.
-func (v *vdu) observe(now time.Duration) {
-	n := v.network
-	v.cell = scheduler.Cell{VDU: v.index, Now: now, Boundary: n.boundary, Link: n.Link, RUs: v.cell.RUs[:0], UEs: v.cell.UEs[:0]}
-	for _, r := range v.rus {
-		v.cell.RUs = append(v.cell.RUs, scheduler.RU{Mode: r.mode, Hardware: r.Hardware, MustStayAwake: r.mustStayAwake, Controller: r.controller})
-	}
-	for _, u := range v.ues {
-		serving := min(n.ServingRUs, len(u.paths))
-		v.cell.UEs = append(v.cell.UEs, scheduler.UE{ID: u.index, DemandBPS: u.demandBPS, NoiseRise: u.noiseRise, Paths: u.paths, Serving: u.paths[:serving:serving]})
-		for _, path := range u.paths[:serving] {
-			v.cell.RUs[path.RU].DemandBPS += u.demandBPS
-		}
-	}
-}
-
-func (v *vdu) checkDecision() error {
-	if len(v.cell.RUs) != len(v.rus) || len(v.cell.UEs) != len(v.ues) {
-		return fmt.Errorf("it left %d RUs and %d UEs: want %d and %d", len(v.cell.RUs), len(v.cell.UEs), len(v.rus), len(v.ues))
-	}
-	for port, r := range v.cell.RUs {
-		if r.Mode > power.MIMO {
-			return fmt.Errorf("RUs[%d].Mode = %d: want Sleep, SIMO or MIMO", port, r.Mode)
-		}
-	}
-	for i := range v.cell.UEs {
-		serving := v.cell.UEs[i].Serving
-		for j, path := range serving {
-			if !slices.Contains(v.ues[i].paths, path) || slices.Contains(serving[:j], path) {
-				return fmt.Errorf("UEs[%d].Serving[%d] = %v: want one of its Paths, and each at most once", i, j, path)
-			}
-		}
-	}
-	return nil
-}
-
 // proposal is the event at which a vDU names the awake RUs that would serve each UE.
 type proposal vdu
 
@@ -104,9 +48,9 @@ func (p *proposal) Handle(time.Duration) error {
 		u.legs = u.legs[:0]
 		for _, path := range v.cell.UEs[i].Serving {
 			r := v.rus[path.RU]
-			r.demandBits += u.demandBPS * n.world.slot.seconds
+			r.service.DemandBits += u.demandBPS * n.world.slot.seconds
 			if r.mode != power.Sleep {
-				u.legs = append(u.legs, scheduler.Leg{RU: r.port, Key: r.key, Gain: path.Gain, Hardware: r.Hardware, Mode: r.mode})
+				u.legs = append(u.legs, v.cell.RUs[path.RU].Leg(path))
 			}
 		}
 		n.world.air.ask(n, u)

@@ -92,6 +92,7 @@ func typicalLegs(name forecastName, step int) []Leg {
 	}
 	for i := range legs {
 		legs[i] = Leg{Key: keys.Uint64(), Gain: legs[i].Gain / sum, Hardware: power.Hardware{Antennas: name.antennas, MaxW: boundlessW}, Mode: name.mode}
+		legs[i].XM = float64(i) * 1e6 // too far apart to correlate
 	}
 	return legs
 }

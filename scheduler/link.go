@@ -19,7 +19,7 @@ type Candidate struct {
 	MCS, Rank    int
 	RateBPS      float64 // on the whole band in every slot
 	Beta         float64
-	ThresholdLin float64 // the effective SNR to reach
+	ThresholdLin float64 // the effective SNR to reach, any back-off included
 	// BetaAt, if not nil, gives β at the mean SNR per subcarrier and stream.
 	BetaAt func(snrDB float64) float64
 }
@@ -41,6 +41,7 @@ type LinkSpec struct {
 	PrefixShare float64 // Ncp/K if the calibration has that term, else 0
 	Fading      *channel.Fading
 	Power       power.Model
+	Impairments Impairments
 
 	// Controllers foresee costs from draws of their own, with this fading and under this key.
 	ForecastFading *channel.Fading
@@ -89,7 +90,8 @@ type Leg struct {
 	Key  uint64  // names it in channel draws
 	Gain float64 // G / (N0 Δf F): the mean SNR of a watt on one subcarrier and antenna pair
 	power.Hardware
-	Mode power.Mode
+	Mode   power.Mode
+	XM, YM float64 // matter only if fading correlates between RUs
 }
 
 // transmitting returns the state of a leg that sends on the whole band.

@@ -15,11 +15,12 @@ type Menu struct {
 	linear    bool
 }
 
-// offer is one candidate's entry. All of it is +Inf for one that no leg could afford.
+// offer is one candidate's entry. Its powers are +Inf if the legs could not afford it.
 type offer struct {
 	powerW float32 // Σ P[k]
 	strain float32 // the greatest share of its P_max that a leg needs
 	loadW  float32 // what the power adds to the legs' draw, if their model is linear
+	beta   float32
 }
 
 // Legs returns the legs that the menu was priced for.

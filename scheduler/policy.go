@@ -27,6 +27,34 @@ type Cell struct {
 	Link     *Link
 	RUs      []RU
 	UEs      []UE // those with demand
+	Usage    Usage
+}
+
+// Usage counts from the start of the run up to now.
+type Usage struct {
+	EnergyJ                   float64 // of an RU, or of a vDU with its fronthaul and RUs
+	DemandBits, DeliveredBits float64
+	BusyS                     float64 // ∫ Σ x dt
+}
+
+// Watcher is a Policy that sees its cell before any vDU decides, so that one controller can steer them all.
+type Watcher interface {
+	Policy
+	Watch(cell *Cell)
+}
+
+// Seer is a Policy with hindsight, which serves as a bound for others. It exists at sampled fidelity only.
+type Seer interface {
+	Policy
+	// Foresee is called at each boundary, before Decide, with the slots up to the next.
+	Foresee(slots []FutureSlot)
+}
+
+// FutureSlot is one slot of a vDU.
+type FutureSlot struct {
+	Seconds float64  // that it stands for
+	UEs     []UE     // as Decide will see them, but with no interference
+	Keys    []uint64 // of their draws, for Pricer.Price
 }
 
 // RU is a radio unit as a policy sees it.
@@ -36,6 +64,14 @@ type RU struct {
 	DemandBPS     float64 // of the UEs whose usual serving set holds it
 	MustStayAwake bool    // it is the nearest or the best RU of a UE with demand
 	Controller    *Controller
+	Usage         Usage
+	Key           uint64 // names it in channel draws
+	XM, YM        float64
+}
+
+// Leg returns the RU, in its present mode, as the leg of a path from it.
+func (ru *RU) Leg(path Path) Leg {
+	return Leg{RU: path.RU, Key: ru.Key, Gain: path.Gain, Hardware: ru.Hardware, Mode: ru.Mode, XM: ru.XM, YM: ru.YM}
 }
 
 // UE is a user as a policy sees it.

@@ -18,6 +18,7 @@ type Pricer struct {
 	allocator eesm.Allocator
 	quotes    []eesm.Quote
 	slopes    []float64 // of each leg's draw against what it radiates
+	delivery  delivery
 }
 
 // Price fills a menu for the draw of a key, which stands for a UE and a moment.
@@ -60,11 +61,12 @@ func (p *Pricer) price(menu *Menu, link *Link, fading *channel.Fading, legs []Le
 				beta = p.requote(link, &candidates[i], p.quotes[i:i+1], shares)
 			}
 			menu.offers[first+i] = p.offer(menu, first+i, p.quotes[i].Power*beta*unitW)
+			menu.offers[first+i].beta = float32(beta)
 		}
 	}
 }
 
-// decompose joins the legs' live antennas. It returns the gain that it took as 1, and the highest rank allowed.
+// decompose joins the legs' live antennas, as the vDU knows them. It returns the gain that it took as 1, and the highest rank allowed.
 func (p *Pricer) decompose(link *Link, fading *channel.Fading, legs []Leg, key uint64) (unit float64, topRank int) {
 	topRank = link.candidates[len(link.candidates)-1].Rank
 	for i := range legs {
@@ -73,12 +75,8 @@ func (p *Pricer) decompose(link *Link, fading *channel.Fading, legs []Leg, key u
 			topRank = 1
 		}
 	}
-	p.antennas = p.antennas[:0]
-	for i := range legs {
-		for antenna := range legs[i].Chains(legs[i].Mode) {
-			p.antennas = append(p.antennas, channel.Antenna{Response: p.draws.get(fading, key, legs[i].Key, antenna), Gain: float32(legs[i].Gain / unit)})
-		}
-	}
+	known := drawName{fading: fading, correlationM: link.spec.Impairments.RUCorrelationM, errorPower: link.spec.Impairments.CSIError}
+	p.antennas = p.draws.join(p.antennas, known, legs, unit, key)
 	p.streams.Decompose(p.antennas)
 	return unit, min(topRank, len(p.streams.Gains()))
 }
@@ -119,7 +117,7 @@ func (p *Pricer) tariff(menu *Menu) (limitW float64) {
 
 func (p *Pricer) offer(menu *Menu, candidate int, powerW float64) offer {
 	if math.IsInf(powerW, 1) {
-		return offer{float32(powerW), float32(powerW), float32(powerW)}
+		return offer{powerW: float32(powerW), strain: float32(powerW), loadW: float32(powerW)}
 	}
 	var strain, slope float64
 	for i, fraction := range menu.fractionsOf(candidate) {
@@ -128,7 +126,7 @@ func (p *Pricer) offer(menu *Menu, candidate int, powerW float64) offer {
 		}
 		slope += float64(fraction) * p.slopes[i]
 	}
-	return offer{float32(powerW), float32(powerW * strain), float32(powerW * slope)}
+	return offer{powerW: float32(powerW), strain: float32(powerW * strain), loadW: float32(powerW * slope)}
 }
 
 // requote takes β at the mean SNR that the first quote's power gives, as the paper does from the UE's report,

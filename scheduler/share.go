@@ -22,6 +22,9 @@ type Grant struct {
 	DeliveredBPS float64
 	Outage       bool // it gets less than it asked for
 
+	EffectiveSNRLin float64
+
+	beta      float64
 	fractions []float32
 }
 
@@ -180,6 +183,7 @@ func (s *Sharer) grant(link *Link, requests []Request, level float64) {
 			Candidate: &link.candidates[c.candidate], Share: r.need(c.candidate),
 			ScheduledBPS: r.DemandBPS, DeliveredBPS: r.DemandBPS,
 			PowerW: float64(r.Menu.offers[c.candidate].powerW) * r.NoiseRise, fractions: r.Menu.fractionsOf(c.candidate),
+			EffectiveSNRLin: link.candidates[c.candidate].ThresholdLin, beta: float64(r.Menu.offers[c.candidate].beta),
 		}
 		if g.Share > level {
 			g.Share, g.DeliveredBPS, g.Outage = level, min(r.DemandBPS, level*g.Candidate.RateBPS), true

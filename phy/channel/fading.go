@@ -19,6 +19,9 @@ type FadingSpec struct {
 	Samples       int     // how many frequencies
 	StepHz        float64 // between them
 	UEAntennas    int     // 1 to 4
+
+	// AntennaCorrelation is ρ in [0, 1): antennas i and j of an RU, or of the UE, correlate by ρ^|i−j|.
+	AntennaCorrelation float64
 }
 
 // Fading draws frequency responses of unit mean power. It is safe for concurrent use.
@@ -74,22 +77,13 @@ func (f *Fading) FrequencyHz(k int) float64 {
 // which reuses its memory.
 type Response struct {
 	fading         *Fading
-	planes         []float32                            // real and imaginary parts, by UE antenna
-	tapsRe, tapsIm [hermitian.MaxSize * maxTaps]float32 // by UE antenna and tap, of unit power
+	planes         []float32 // real and imaginary parts, by UE antenna
+	tapsRe, tapsIm tapArray
+	termRe, termIm tapArray // working memory
 }
 
-// Draw makes dst the draw that belongs to a link's key and one of its transmit antennas.
-// Every antenna pair is independent of the others.
-func (f *Fading) Draw(dst *Response, key uint64, antenna int) {
-	used := f.spec.UEAntennas * len(f.taps)
-	simd.Normals(dst.tapsRe[:simd.Padded(used)], dst.tapsIm[:], simd.Mix(key, uint64(antenna)))
-	for i := 0; f.lineOfSight && i < used; i += len(f.taps) { // the direct ray keeps only its random phase
-		re, im := float64(dst.tapsRe[i]), float64(dst.tapsIm[i])
-		sin, cos := math.Sincos(math.Atan2(im, re))
-		dst.tapsRe[i], dst.tapsIm[i] = float32(cos), float32(sin)
-	}
-	f.synthesize(dst)
-}
+// tapArray is by UE antenna and tap. The taps have unit power.
+type tapArray [hermitian.MaxSize * maxTaps]float32
 
 // synthesize turns dst's taps into its frequency response, two UE antennas at a time.
 func (f *Fading) synthesize(dst *Response) {

@@ -71,7 +71,7 @@ func TestStreamsMatchAnSVD(t *testing.T) {
 			f := newFading(t, "tdl-c", samples, rx)
 			antennas := make([]Antenna, tx)
 			for i := range antennas {
-				antennas[i] = Antenna{new(Response), 1 / float32(1+i)}
+				antennas[i] = Antenna{Response: new(Response), Gain: 1 / float32(1+i)}
 				f.Draw(antennas[i].Response, 9, i)
 			}
 			var s Streams

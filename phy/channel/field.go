@@ -11,26 +11,46 @@ var octaves = [...]struct{ cellsPerUnit, variance float64 }{{1 / 0.28, 0.25}, {1
 
 // field is a Gaussian map of zero mean and unit variance over the plane, in units of its decorrelation distance.
 // It interpolates random values on lattices, so it needs no memory and no order of visits.
-func field(key uint64, x, y float64) float64 {
-	var sum float64
-	for i, octave := range octaves {
-		lattice := simd.Mix(key, uint64(i))
-		u := x*octave.cellsPerUnit + float64(lattice&0xffff)*0x1p-16
-		v := y*octave.cellsPerUnit + float64(lattice>>16&0xffff)*0x1p-16
-		column, row := math.Floor(u), math.Floor(v)
-		u, v = u-column, v-row
-		cell := uint64(int64(row))<<32 + uint64(int64(column))
-		value := (1-v)*((1-u)*nearNormal(lattice, cell)+u*nearNormal(lattice, cell+1)) +
-			v*((1-u)*nearNormal(lattice, cell+1<<32)+u*nearNormal(lattice, cell+1<<32+1))
-		sum += value * math.Sqrt(octave.variance/((u*u+(1-u)*(1-u))*(v*v+(1-v)*(1-v))))
+func field(key uint64, x, y float64) (sum float64) {
+	for octave := range octaves {
+		keys, weights := corners(key, octave, x, y)
+		for i := range keys {
+			sum += weights[i] * nearNormal(keys[i])
+		}
 	}
 	return sum
 }
 
+// corners returns the four lattice points around a place, and their weights.
+func corners(key uint64, octave int, x, y float64) (keys [4]uint64, weights [4]float64) {
+	lattice := simd.Mix(key, uint64(octave))
+	u := x*octaves[octave].cellsPerUnit + float64(lattice&0xffff)*0x1p-16
+	v := y*octaves[octave].cellsPerUnit + float64(lattice>>16&0xffff)*0x1p-16
+	column, row := math.Floor(u), math.Floor(v)
+	u, v = u-column, v-row
+	cell := uint64(int64(row))<<32 + uint64(int64(column))
+	for i, step := range [...]uint64{0, 1, 1 << 32, 1<<32 + 1} {
+		keys[i] = simd.Mix(lattice, cell+step)
+	}
+	scale := math.Sqrt(octaves[octave].variance / ((u*u + (1-u)*(1-u)) * (v*v + (1-v)*(1-v))))
+	return keys, [4]float64{scale * (1 - u) * (1 - v), scale * u * (1 - v), scale * (1 - u) * v, scale * u * v}
+}
+
+// AppendTermsAt appends the terms of a draw from a place. Under one key, draws from two places correlate by
+// exp(−distance).
+func AppendTermsAt(terms []Term, key uint64, x, y float64) []Term {
+	for octave := range octaves {
+		keys, weights := corners(key, octave, x, y)
+		for i := range keys {
+			terms = append(terms, Term{Key: keys[i], Weight: complex(float32(weights[i]), 0)})
+		}
+	}
+	return terms
+}
+
 // nearNormal sums eight uniform bytes to zero mean and unit variance. A field adds up twelve of these.
-func nearNormal(key, n uint64) float64 {
+func nearNormal(bits uint64) float64 {
 	const everyOtherByte = 0x00ff00ff00ff00ff
-	bits := simd.Mix(key, n)
 	sum := (bits&everyOtherByte + bits>>8&everyOtherByte) * 0x0001000100010001 >> 48
 	return (float64(sum) - 8*127.5) * (1 / 209.0215) // √(8 (256² − 1) / 12)
 }

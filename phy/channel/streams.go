@@ -11,6 +11,7 @@ import (
 type Antenna struct {
 	Response *Response
 	Gain     float32 // relative: keep the greatest near 1
+	PhaseRad float32 // turns it; only a Reception can tell
 }
 
 // Streams is the singular value decomposition of a joint channel, on each frequency sample.

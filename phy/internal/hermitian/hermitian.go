@@ -58,3 +58,22 @@ func rotate(w, vectors *Matrix, n, p, q int, size float64) {
 	w[q][q] += complex(tan*size, 0)
 	w[p][q], w[q][p] = 0, 0
 }
+
+// Invert inverts the leading n × n part of a positive definite matrix in place, by Gauss-Jordan elimination.
+func Invert(m *Matrix, n int) {
+	for p := range n {
+		inverse := complex(1/real(m[p][p]), 0)
+		m[p][p] = 1
+		for j := range n {
+			m[p][j] *= inverse
+		}
+		for i := range n {
+			if factor := m[i][p]; i != p {
+				m[i][p] = 0
+				for j := range n {
+					m[i][j] -= factor * m[p][j]
+				}
+			}
+		}
+	}
+}

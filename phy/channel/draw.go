@@ -1,0 +1,77 @@
+package channel
+
+import (
+	"math"
+
+	"example.org/vransim.git/phy/internal/simd"
+)
+
+// Draw makes dst the draw that belongs to a link's key and one of its transmit antennas.
+func (f *Fading) Draw(dst *Response, key uint64, antenna int) {
+	f.Blend(dst, []Term{{Key: key, Weight: 1}}, antenna)
+}
+
+// Term is one independent part of a draw. The squared magnitudes of a draw's weights sum to 1.
+type Term struct {
+	Key    uint64
+	Weight complex64
+}
+
+// Blend is Draw for a weighted sum of draws. Blends that share terms are correlated.
+func (f *Fading) Blend(dst *Response, terms []Term, antenna int) {
+	taps, rho := len(f.taps), float32(f.spec.AntennaCorrelation)
+	used := f.spec.UEAntennas * taps
+	if len(terms) == 1 && terms[0].Weight == 1 && rho == 0 {
+		simd.Normals(dst.tapsRe[:simd.Padded(used)], dst.tapsIm[:], simd.Mix(terms[0].Key, uint64(antenna)))
+	} else {
+		f.blend(dst, terms, antenna)
+	}
+	for i := 0; f.lineOfSight && i < used; i += taps { // the direct ray keeps only its random phase
+		sin, cos := math.Sincos(math.Atan2(float64(dst.tapsIm[i]), float64(dst.tapsRe[i])))
+		dst.tapsRe[i], dst.tapsIm[i] = float32(cos), float32(sin)
+	}
+	f.synthesize(dst)
+}
+
+// blend correlates antennas by h_i = ρ h_(i−1) + √(1 − ρ²) w_i, at both ends.
+func (f *Fading) blend(dst *Response, terms []Term, antenna int) {
+	taps, rho := len(f.taps), float32(f.spec.AntennaCorrelation)
+	fresh := float32(math.Sqrt(float64(1 - rho*rho)))
+	dst.tapsRe, dst.tapsIm = tapArray{}, tapArray{}
+	for decay := float32(1); antenna >= 0 && decay > 0; antenna, decay = antenna-1, decay*rho {
+		weight := decay
+		if antenna > 0 {
+			weight *= fresh
+		}
+		for _, term := range terms {
+			f.addTerm(dst, simd.Mix(term.Key, uint64(antenna)), weight*real(term.Weight), weight*imag(term.Weight))
+		}
+	}
+	for i := taps; rho > 0 && i < f.spec.UEAntennas*taps; i++ {
+		dst.tapsRe[i] = rho*dst.tapsRe[i-taps] + fresh*dst.tapsRe[i]
+		dst.tapsIm[i] = rho*dst.tapsIm[i-taps] + fresh*dst.tapsIm[i]
+	}
+}
+
+func (f *Fading) addTerm(dst *Response, key uint64, re, im float32) {
+	used := f.spec.UEAntennas * len(f.taps)
+	simd.Normals(dst.termRe[:simd.Padded(used)], dst.termIm[:], key)
+	for i := range used {
+		dst.tapsRe[i] += re*dst.termRe[i] - im*dst.termIm[i]
+		dst.tapsIm[i] += re*dst.termIm[i] + im*dst.termRe[i]
+	}
+}
+
+// Estimate makes dst a noisy estimate of a response, (h + √ε e) / √(1 + ε). The error e is an independent draw
+// with the same delay profile, and ε is errorPower.
+func (f *Fading) Estimate(dst, truth *Response, key uint64, antenna int, errorPower float64) {
+	keep := float32(1 / math.Sqrt(1+errorPower))
+	for i := range f.spec.UEAntennas * len(f.taps) {
+		dst.tapsRe[i], dst.tapsIm[i] = keep*truth.tapsRe[i], keep*truth.tapsIm[i]
+	}
+	f.addTerm(dst, simd.Mix(^key, uint64(antenna)), keep*float32(math.Sqrt(errorPower)), 0)
+	f.synthesize(dst)
+}
+
+// PhaseError draws the Gaussian phase of a link's transmitter against the others, in units of its deviation.
+func PhaseError(key uint64) float64 { return normal(^key, 1<<32) }
