@@ -28,6 +28,10 @@ func TestPythonOpensTheFiles(t *testing.T) {
 	} {
 		w.write(t, filepath.Join(root, name), false, false)
 	}
+	check(t, WriteTable(filepath.Join(root, "mixed.arrow"), mixedTable()))
+	for _, format := range []string{"csv", "parquet"} {
+		must(Export(t.Context(), root, ExportOptions{Format: format}))
+	}
 	if out, err := exec.Command("python3", filepath.Join("testdata", "open_traces.py"), root).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}

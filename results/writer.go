@@ -182,16 +182,15 @@ func (w *Writer) Finish(summary Summary, report bool) error {
 		return err
 	}
 	err = w.completeStage(summary, report)
-	if !w.rivalFinished() && err == nil {
-		err = w.stage.Publish(encoded, append(reportFiles(w.dir), slotsFile))
-		if err == nil {
+	if err == nil && !w.rivalFinished() {
+		if err = w.stage.Publish(encoded, append(reportFiles(w.dir), slotsFile)); err == nil {
 			return nil
 		}
 	}
 	if w.rivalFinished() {
 		return w.yieldToRival(encoded)
 	}
-	return err
+	return cmp.Or(err, fmt.Errorf("another process changed %s while this run wrote there; run it again", w.dir))
 }
 
 func (w *Writer) completeStage(summary Summary, report bool) error {
@@ -211,7 +210,7 @@ func (w *Writer) completeStage(summary Summary, report bool) error {
 
 // rivalFinished reports whether another process has finished a run in the folder since Create.
 func (w *Writer) rivalFinished() bool {
-	return disk.Exists(filepath.Join(w.dir, summaryFile)) && (!w.replacing || !disk.Exists(w.stage.Dir))
+	return w.stage.Overtaken() || !w.replacing && disk.Exists(filepath.Join(w.dir, summaryFile))
 }
 
 // yieldToRival succeeds if the rival's run is this very one, as when a batch job is started twice.

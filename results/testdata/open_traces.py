@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 
 def check_file(path: Path) -> None:
@@ -17,6 +18,22 @@ def check_file(path: Path) -> None:
         assert b"unit" in field.metadata, (path, field)
         assert field.metadata[b"description"], (path, field)
     assert pd.read_feather(path).shape == pl.read_ipc(path).shape, path
+
+
+def check_parquet(path: Path) -> None:
+    source = pa.ipc.open_file(path).read_all()
+    copy = pq.read_table(path.with_suffix(".parquet"))
+    assert copy.to_pydict() == source.to_pydict(), path
+    assert [f.metadata for f in copy.schema] == [f.metadata for f in source.schema]
+    assert pl.read_parquet(path.with_suffix(".parquet")).equals(pl.read_ipc(path))
+
+
+def check_csv(path: Path) -> None:
+    source, copy = pl.read_ipc(path), pl.read_csv(path.with_suffix(".csv"))
+    assert copy.shape == source.shape, path
+    for column in source:
+        want = ["'=1+1" if value == "=1+1" else value for value in column]
+        assert copy[column.name].to_list() == want, (path, column.name)
 
 
 def check_totals(run: Path) -> None:
@@ -33,11 +50,15 @@ def check_totals(run: Path) -> None:
     assert len(joined) == (power.kind == "ru").sum()
 
 
-runs = sorted(Path(sys.argv[1]).iterdir())
+root = Path(sys.argv[1])
+check_parquet(root / "mixed.arrow")
+runs = sorted(path for path in root.iterdir() if path.is_dir())
 assert runs
 for folder in runs:
     traces = sorted(folder.glob("*.arrow"))
     assert len(traces) == 5, traces
     for trace in traces:
         check_file(trace)
+        check_parquet(trace)
+        check_csv(trace)
     check_totals(folder)

@@ -1,29 +1,36 @@
 package disk
 
 import (
+	"bytes"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
 const stagePrefix = ".vransim-incomplete-"
 
 // Stage is a hidden folder, inside the one it is meant for, where a set of files is made before
 // any of them replaces an older one. Its marker file, published last, says that the set is whole.
+//
+// There are no locks, which network file systems break, so a live stage looks like a killed one.
+// Whoever publishes first removes all the others, and their owners learn of it from Overtaken.
 type Stage struct {
 	// Dir is where the files are to be written.
 	Dir string
 
 	target, marker string
 	madeTarget     bool
+	elders         []string // the stages that were there first
 }
 
 // NewStage makes the target folder if need be, and a stage in it.
 func NewStage(target, marker string) (*Stage, error) {
 	s := &Stage{Dir: filepath.Join(target, stagePrefix+token()), target: target, marker: marker, madeTarget: !Exists(target)}
+	s.elders = Stages(target)
 	if err := os.MkdirAll(s.Dir, 0o777); err != nil {
 		return nil, writeError(target, err)
 	}
@@ -76,26 +83,48 @@ func (s *Stage) Publish(marker []byte, stale []string) error {
 		return writeError(s.target, err)
 	}
 	stale = slices.DeleteFunc(slices.Clone(stale), func(name string) bool { return slices.Contains(names, name) })
+	// An equal marker stays: it stands for these same files, and may be a twin's, published just now.
+	if old, err := os.ReadFile(filepath.Join(s.target, s.marker)); !errors.Is(err, fs.ErrNotExist) && !bytes.Equal(old, marker) {
+		stale = slices.Insert(stale, 0, s.marker)
+	}
 	swap := swap{backupDir: s.Dir}
 	if err := s.swapIn(&swap, names, stale); err != nil {
 		swap.undo()
 		return err
 	}
-	// Stages go before the marker comes, so that a kill cannot leave one in a finished folder.
-	for _, stage := range Stages(s.target) {
-		// The rename takes a rival's stage from it all at once, never file by file.
-		if trash := s.Dir + "-" + token(); stage != pending && os.Rename(stage, trash) == nil {
-			_ = os.RemoveAll(trash)
-		}
-	}
+	// What killed runs left goes before the marker comes, so that another kill cannot strand it in
+	// a finished folder. Younger stages go after, so that two live ones never remove each other.
+	s.remove(append(s.elders, s.Dir))
 	if err := os.Rename(pending, filepath.Join(s.target, s.marker)); err != nil {
 		return writeError(filepath.Join(s.target, s.marker), err)
 	}
+	s.remove(Stages(s.target))
 	return nil
 }
 
+// remove takes each stage from its owner all at once, never file by file.
+func (s *Stage) remove(stages []string) {
+	for _, stage := range stages {
+		if trash := s.Dir + "-" + token(); os.Rename(stage, trash) == nil {
+			_ = os.RemoveAll(trash)
+		}
+	}
+}
+
+// Overtaken reports whether a rival has removed this stage and published its own. The marker can
+// come a moment after the removal, so it may wait.
+func (s *Stage) Overtaken() bool {
+	for wait := time.Millisecond; wait < 5*time.Second && !Exists(s.Dir); wait *= 2 {
+		if Exists(filepath.Join(s.target, s.marker)) {
+			return true
+		}
+		time.Sleep(wait)
+	}
+	return false
+}
+
 func (s *Stage) swapIn(swap *swap, names, stale []string) error {
-	for _, name := range slices.Concat([]string{s.marker}, stale) {
+	for _, name := range stale {
 		if err := swap.remove(filepath.Join(s.target, name)); err != nil {
 			return err
 		}

@@ -48,7 +48,7 @@
   const shade = (ramp, fraction) => ramp[Math.round(Math.min(1, fraction) * (ramp.length - 1))];
   // The root makes a few percent of failure visible.
   const harm = (unserved) => (unserved === null ? BLANK : shade(data.harm, Math.sqrt(unserved)));
-  const crowd = (ues) => `rgba(90, 102, 114, ${0.06 + 0.5 * Math.sqrt(ues / mostUEs)})`;
+  const crowd = (ues) => `rgba(0, 158, 115, ${0.04 + 0.56 * Math.sqrt(ues / mostUEs)})`;
 
   // What is on the screen: the controls' state, the geometry, and the things that can be pointed at.
   let scene;

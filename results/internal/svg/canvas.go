@@ -10,6 +10,7 @@ import (
 	"image/color"
 	"math"
 	"strconv"
+	"strings"
 
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
@@ -50,7 +51,7 @@ func (c *Canvas) Document(name string) []byte {
 
 // Number writes a length to a tenth of a pixel.
 func Number(length vg.Length) string {
-	return strconv.FormatFloat(math.Round(float64(length)*10)/10+0, 'f', -1, 64)
+	return strings.TrimSuffix(strconv.FormatFloat(float64(length), 'f', 1, 64), ".0")
 }
 
 func (p *pen) apply(point vg.Point) vg.Point {

@@ -115,6 +115,9 @@ func Clock(seconds, stepS float64) string {
 
 // Printable spells out the characters that could move a terminal's cursor, reorder a line or break XML.
 func Printable(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return text
+	}
 	var out strings.Builder
 	for _, r := range text { // bytes that are not UTF-8 come out as U+FFFD
 		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == 0xFFFE || r == 0xFFFF {

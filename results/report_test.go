@@ -1,0 +1,65 @@
+package results
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func reportOf(t *testing.T, w town) string {
+	t.Helper()
+	dir := t.TempDir()
+	w.write(t, dir, false, true)
+	return string(must(os.ReadFile(filepath.Join(dir, reportFile))))
+}
+
+func wantWords(t *testing.T, text string, words ...string) {
+	t.Helper()
+	for _, want := range words {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in %.300q", want, text)
+		}
+	}
+}
+
+func TestHeadline(t *testing.T) {
+	s := pricedSummary()
+	s.Variants[0].Name = "smart"
+	if got, want := s.headline(), "smart uses 1.500 kWh, 25.0% less than on, and serves 90.0% of the demand (on: 99.9%)."; got != want {
+		t.Errorf("got %q; want %q", got, want)
+	}
+	s.Baseline = "smart"
+	wantWords(t, s.derived(make([]EnergyParts, 2)).headline(), "on uses 2.000 kWh, 33.3% more than smart")
+}
+
+func TestALargeRunIsThinnedAndSaysSo(t *testing.T) {
+	w := town{rus: 3000, ues: 300, periods: 96}
+	for i := range 9 {
+		w.variants = append(w.variants, fmt.Sprint("v", i))
+	}
+	page := reportOf(t, w)
+	wantWords(t, page, "slider shows one period in", "show 8 of the 9 variants", "Power by part: v8", "Shows 28 of 3,000 RUs", "counted in squares")
+	if len(page) > 10e6 {
+		t.Errorf("the page has %d bytes", len(page))
+	}
+	wantWords(t, reportOf(t, town{rus: 2, ues: 1, periods: 30 * 96, variants: []string{"base"}}), "mean of 10 periods (2.5 h)", "day 31")
+}
+
+func TestARunWithoutUEsHasAReport(t *testing.T) {
+	wantWords(t, reportOf(t, town{rus: 1, periods: 1, variants: []string{"base"}}), "no demand to serve", "Nothing was delivered", "No UE in throughput.arrow")
+}
+
+func TestADamagedRunKeepsItsReport(t *testing.T) {
+	dir := t.TempDir()
+	smallTown().write(t, dir, false, true)
+	files := contents(t, dir)
+	for words, text := range map[string]string{"not a whole Arrow file": files[powerFile][:1000], "has no column": files[sitesFile]} {
+		files[powerFile] = text
+		put(t, filepath.Join(dir, powerFile), text)
+		_, err := DrawReport(dir)
+		wantBadInput(t, err, words)
+		wantContents(t, dir, files)
+	}
+}
