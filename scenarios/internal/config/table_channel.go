@@ -11,6 +11,11 @@ type Channel struct {
 	Interference  bool    `key:"interference" default:"true" doc:"What one vDU radiates is noise to the UEs of the others."`
 	Penetration   string  `key:"penetration" default:"auto" choices:"auto on off" doc:"Loss through walls at activities and through vehicles on legs; auto is on unless the UEs are fixed."`
 	HighLossShare float64 `key:"high_loss_share" default:"0.2" range:"[0, 1]" doc:"Share of buildings with high-loss walls (an assumption)."`
+
+	CSIErrorDB         NumberOrWord `key:"csi_error_db" default:"off" range:"[-300, 20]" choices:"off" doc:"Power of the error in the vDU's channel estimate, relative to the channel's, such as -20."`
+	PhaseErrorDeg      float64      `key:"phase_error_deg" default:"0" range:"[0, 360]" doc:"Standard deviation of each RU's phase from the one that the precoder assumes."`
+	AntennaCorrelation float64      `key:"antenna_correlation" default:"0" range:"[0, 0.999]" doc:"Correlation of the fading of neighbouring antennas, at the RU and at the UE."`
+	RUCorrelationM     float64      `key:"ru_correlation_m" default:"0" range:"[0, 10000]" doc:"Distance at which the fading of two RUs correlates by 1/e; with 0 it is independent."`
 }
 
 // Penetration reports whether people are behind walls and in vehicles, with "auto" resolved.

@@ -22,10 +22,11 @@ func (s *Simulation) linkFor(settings *config.Settings, carrier nr.Carrier, c *c
 		Rules: scheduler.Rules{
 			FullShare: link.Share == "full", BitsPerJoule: link.Objective == "tbs_per_joule",
 			ChargeEachRU: link.PAAccounting == "per_ru", DropOnOutage: link.OnOutage == "drop",
-			Strategy: map[string]eesm.Strategy{"optimal": eesm.Optimal, "uniform": eesm.Uniform}[link.Power],
+			Strategy: map[string]eesm.Strategy{"optimal": eesm.Optimal, "uniform": eesm.Uniform, "per_stream": eesm.PerStream}[link.Power],
 		},
 		Subcarriers: carrier.Subcarriers(),
 		Power:       powerModel(settings, carrier, maxLayers),
+		Impairments: impairments(settings),
 		ForecastKey: sim.NewStream(settings.Run.Seed, "forecast").Key(),
 	}
 	if c.CPTerm {
@@ -50,6 +51,15 @@ func (s *Simulation) linkFor(settings *config.Settings, carrier nr.Carrier, c *c
 	return scheduler.NewLink(spec), nil
 }
 
+func impairments(settings *config.Settings) scheduler.Impairments {
+	c := &settings.Channel
+	i := scheduler.Impairments{PhaseErrorRad: c.PhaseErrorDeg * math.Pi / 180, BackOffDB: settings.Link.BackoffDB, RUCorrelationM: c.RUCorrelationM}
+	if c.CSIErrorDB.Word == "" {
+		i.CSIError = channel.FromDB(c.CSIErrorDB.Number)
+	}
+	return i
+}
+
 func candidates(settings *config.Settings, carrier nr.Carrier, c *calibration.Calibration, topRank int) (list []scheduler.Candidate, err error) {
 	for _, index := range c.Indices() {
 		if len(settings.Link.MCS) > 0 && !slices.Contains(settings.Link.MCS, index) {
@@ -68,7 +78,7 @@ func candidates(settings *config.Settings, carrier nr.Carrier, c *calibration.Ca
 			point := c.Point(index, rank)
 			candidate := scheduler.Candidate{
 				MCS: index, Rank: rank, RateBPS: bits / carrier.Slot().Seconds(),
-				Beta: point.Beta, ThresholdLin: channel.FromDB(point.ThresholdDB + point.MarginDB),
+				Beta: point.Beta, ThresholdLin: channel.FromDB(point.ThresholdDB + point.MarginDB + settings.Link.BackoffDB),
 			}
 			if len(point.BetaBySNR) > 0 {
 				candidate.BetaAt = point.BetaAt
@@ -95,6 +105,7 @@ func (s *Simulation) fadingFor(settings *config.Settings, carrier nr.Carrier, sa
 	spec := channel.FadingSpec{
 		Profile: settings.Channel.Profile, DelaySpreadNS: settings.Channel.DelaySpreadNs, UEAntennas: settings.UE.Antennas,
 		Samples: samples, StepHz: float64(carrier.Subcarriers()) * carrier.SpacingHz() / float64(samples),
+		AntennaCorrelation: settings.Channel.AntennaCorrelation,
 	}
 	for _, earlier := range s.variants {
 		for _, fading := range []*channel.Fading{earlier.Link.Spec().Fading, earlier.Link.Spec().ForecastFading} {
