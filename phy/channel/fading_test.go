@@ -63,7 +63,22 @@ func TestDrawsHaveTheProfilesPowerAndCorrelation(t *testing.T) {
 	}
 }
 
-// gonum's SVD of the real form [Re −Im; Im Re] gives each singular value twice.
+// realForm returns H[k] as [Re −Im; Im Re], whose SVD has each singular value twice.
+func realForm(antennas []Antenna, rx, k int) *mat.Dense {
+	tx := len(antennas)
+	h := mat.NewDense(2*rx, 2*tx, nil)
+	for j, a := range antennas {
+		for i := range rx {
+			z := complex128(a.Response.At(i, k)) * cmplx.Rect(math.Sqrt(float64(a.Gain)), float64(a.PhaseRad))
+			h.Set(i, j, real(z))
+			h.Set(rx+i, tx+j, real(z))
+			h.Set(i, tx+j, -imag(z))
+			h.Set(rx+i, j, imag(z))
+		}
+	}
+	return h
+}
+
 func TestStreamsMatchAnSVD(t *testing.T) {
 	for rx := 1; rx <= 4; rx++ {
 		for _, tx := range []int{1, 2, 5} {
@@ -81,19 +96,9 @@ func TestStreamsMatchAnSVD(t *testing.T) {
 				t.Fatalf("%d × %d: %d streams", rx, tx, len(s.Gains()))
 			}
 			for k := range samples {
-				h := mat.NewDense(2*rx, 2*tx, nil)
-				for j, a := range antennas {
-					for i := range rx {
-						z := complex128(a.Response.At(i, k)) * cmplx.Sqrt(complex(float64(a.Gain), 0))
-						h.Set(i, j, real(z))
-						h.Set(rx+i, tx+j, real(z))
-						h.Set(i, tx+j, -imag(z))
-						h.Set(rx+i, j, imag(z))
-					}
-				}
 				var svd mat.SVD
 				var v mat.Dense
-				svd.Factorize(h, mat.SVDThin)
+				svd.Factorize(realForm(antennas, rx, k), mat.SVDThin)
 				svd.VTo(&v)
 				for q, gains := range s.Gains() {
 					sigma, share := svd.Values(nil)[2*q], math.Pow(math.Hypot(v.At(0, 2*q), v.At(tx, 2*q)), 2)

@@ -111,3 +111,15 @@ func ExampleAllocate() {
 	fmt.Printf("%.3f W, %.1f dB\n", allocation.PowerW, allocation.EffectiveSNRdB)
 	// Output: [0.083 0.126 0.000] W, 10.0 dB
 }
+
+// With every stream live, P = (β/g) ln(g Σ(1/g) / (N c)), where c = exp(−γ/β).
+func TestPerStreamMatchesItsClosedForm(t *testing.T) {
+	gains, inverses := [][]float64{{8, 5}, {2, 1}}, 1./8+1./5+1./2+1
+	got, _ := eesm.Allocate(eesm.Problem{GainPerW: gains, Beta: 2, ThresholdDB: 10, Strategy: eesm.PerStream})
+	for i, w := range got.PowerW {
+		g := gains[i/2][i%2]
+		if want := 2 / g * math.Log(g*inverses/(4*math.Exp(-5))); math.Abs(w/want-1) > 1e-5 {
+			t.Errorf("element %d: %g W, want %g", i, w, want)
+		}
+	}
+}

@@ -2,7 +2,7 @@ package config
 
 // Link is the [link] table.
 type Link struct {
-	Calibration  Path    `key:"calibration" default:"paper" choices:"paper" doc:"The threshold and β of each MCS: built in, or a file that vransim calibrate wrote."`
+	Calibration  Path    `key:"calibration" default:"default" choices:"default paper" doc:"The threshold and β of each MCS: built in, or a file that vransim calibrate wrote."`
 	MCS          []int   `key:"mcs" default:"[]" range:"[0, 31]" doc:"The MCS of the calibration to choose among; all if empty."`
 	MaxRank      int     `key:"max_rank" default:"4" range:"[1, 4]" doc:"Most streams to one UE; the antennas may allow fewer."`
 	Share        string  `key:"share" default:"fit" choices:"fit full" doc:"Send a UE the share of the band that it needs, or a full block in every slot."`

@@ -14,8 +14,8 @@ import (
 	"example.org/vransim.git/sim"
 )
 
-// A UE meets the nearest two rings of sites one by one, and the next five as a lump.
-const nearSites, farSites = 19, 150
+// A UE meets the nearest three rings of sites one by one, and the next four as a lump.
+const nearSites, farSites = 37, 132
 
 func wattsOf(dBm float64) float64 { return channel.FromDB(dBm - 30) }
 

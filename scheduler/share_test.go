@@ -1,0 +1,202 @@
+package scheduler
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"example.org/vransim.git/phy/channel"
+	"example.org/vransim.git/phy/eesm"
+	"example.org/vransim.git/phy/power"
+)
+
+// exhaustiveCosts solves every candidate by itself in float64, and costs it from the model's definitions.
+func exhaustiveCosts(spec LinkSpec, legs []Leg, key uint64) (costsW, strains []float64) {
+	var antennas []channel.Antenna
+	for _, leg := range legs {
+		for a := range leg.Chains(leg.Mode) {
+			antennas = append(antennas, channel.Antenna{Response: new(channel.Response), Gain: float32(leg.Gain / legs[0].Gain)})
+			spec.Fading.Draw(antennas[len(antennas)-1].Response, key^leg.Key, a)
+		}
+	}
+	var streams channel.Streams
+	streams.Decompose(antennas)
+	samples, chains := spec.Fading.Spec().Samples, len(antennas)/len(legs)
+	for _, c := range spec.Candidates {
+		if c.Rank > chains {
+			costsW, strains = append(costsW, math.Inf(1)), append(strains, math.Inf(1))
+			continue
+		}
+		problem := eesm.Problem{Beta: c.Beta, ThresholdDB: channel.ToDB(c.ThresholdLin), Strategy: spec.Rules.Strategy}
+		for _, gains := range streams.Gains()[:c.Rank] {
+			var row []float64
+			for _, gain := range gains {
+				row = append(row, float64(gain)*legs[0].Gain*float64(samples)/3276)
+			}
+			problem.GainPerW = append(problem.GainPerW, row)
+		}
+		allocation, _ := eesm.Allocate(problem)
+		costW, strain := float64(c.Rank)*(7.5+0.1*float64(len(legs))), 0.0
+		for i := range legs {
+			radiatedW := allocation.TotalW
+			if !spec.Rules.ChargeEachRU {
+				radiatedW = 0
+				for j, share := range streams.Shares(nil, antennas[i*chains:][:chains])[:c.Rank*samples] {
+					radiatedW += float64(share) * allocation.PowerW[j%samples] / float64(c.Rank)
+				}
+			}
+			costW, strain = costW+radiatedW/0.38, max(strain, radiatedW/2)
+		}
+		costsW, strains = append(costsW, costW), append(strains, strain)
+	}
+	return costsW, strains
+}
+
+func TestChoiceMatchesExhaustiveSearch(t *testing.T) {
+	const idleW = 35
+	random := rand.New(rand.NewPCG(1, 1))
+	var pricer Pricer
+	var sharer Sharer
+	chosen := map[[2]int]bool{}
+	for trial := range 400 {
+		flip := func() bool { return random.IntN(2) == 0 }
+		rules := Rules{FullShare: flip(), BitsPerJoule: flip(), ChargeEachRU: flip(), DropOnOutage: flip(), Strategy: eesm.Strategy(random.IntN(2))}
+		spec, key := fixtureSpec(32, rules), random.Uint64()
+		legs := fixtureLegs(random, 1+random.IntN(3), 30+35*random.Float64(), power.SIMO+power.Mode(random.IntN(2)))
+		demandBPS := 1e7 * math.Pow(130, random.Float64())
+		var menu Menu
+		pricer.Price(&menu, NewLink(spec), legs, key)
+		grant := sharer.Share([]Request{{&menu, demandBPS, 1}}, idleW)[0]
+
+		costsW, strains := exhaustiveCosts(spec, legs, key)
+		least, got, fastestBPS := math.Inf(1), math.Inf(1), 0.0
+		for i, c := range spec.Candidates {
+			share := demandBPS / c.RateBPS
+			if rules.FullShare {
+				share = 1
+			}
+			score := share * costsW[i]
+			if rules.BitsPerJoule && rules.FullShare {
+				score = (idleW + score) / c.RateBPS
+			}
+			if strains[i] < 0.99 { // a candidate at the very limit may go either way
+				if fastestBPS = max(fastestBPS, c.RateBPS); c.RateBPS >= demandBPS {
+					least = min(least, score)
+				}
+			}
+			if g := grant.Candidate; g != nil && g.MCS == c.MCS && g.Rank == c.Rank {
+				if got, chosen[[2]int{c.MCS, c.Rank}] = score, true; strains[i] > 1.01 {
+					t.Fatalf("trial %d: the choice needs %g of P_max", trial, strains[i])
+				}
+			}
+		}
+		switch {
+		case !math.IsInf(least, 1) && (grant.Outage || got > least*1.001):
+			t.Fatalf("trial %d: %+v scores %g, want %g", trial, grant, got, least)
+		case grant.Outage && rules.DropOnOutage && grant.Candidate != nil:
+			t.Fatalf("trial %d: %+v was not dropped", trial, grant)
+		case grant.Outage && !rules.DropOnOutage && grant.DeliveredBPS < fastestBPS:
+			t.Fatalf("trial %d: best effort gave %g bit/s, want %g", trial, grant.DeliveredBPS, fastestBPS)
+		}
+	}
+	if len(chosen) < 35 {
+		t.Errorf("the trials chose only %d of the 56 candidates", len(chosen))
+	}
+}
+
+// atPrice returns Σ x and Σ x c when each UE minimises x (c + μ).
+func atPrice(requests []Request, price float64) (load, costW float64) {
+	for _, r := range requests {
+		least, share, ownW := math.Inf(1), 0.0, 0.0
+		for i, c := range r.Menu.link.candidates {
+			if x := r.DemandBPS / c.RateBPS; x <= 1 && r.Menu.feasible(i, r.NoiseRise) {
+				if w := r.Menu.costW(i, r.NoiseRise); x*(w+price) < least {
+					least, share, ownW = x*(w+price), x, x*w
+				}
+			}
+		}
+		load, costW = load+share, costW+ownW
+	}
+	return load, costW
+}
+
+func TestSharesFitAtTheLeastPrice(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	spec := fixtureSpec(32, Rules{DropOnOutage: true})
+	spec.Power = power.Parts{RUModel: power.PaperRU{AmplifierEfficiency: 0.1}, Server: power.Server{DynamicW: 1, MaxLayers: 2}, Fronthaul: power.Fronthaul{PortBPS: 1}}
+	link := NewLink(spec) // a cheap vDU, so that slow candidates are often the cheapest
+	var pricer Pricer
+	var sharer Sharer
+	regimes := map[string]int{}
+	for trial := range 300 {
+		requests := make([]Request, 2+random.IntN(10))
+		meanBPS := 1e7 * math.Pow(60, random.Float64()) / float64(len(requests))
+		for i := range requests {
+			requests[i] = Request{new(Menu), meanBPS * 4 * random.Float64(), 1 + 3*random.Float64()}
+			pricer.Price(requests[i].Menu, link, fixtureLegs(random, 3, 45+20*random.Float64(), power.MIMO), random.Uint64())
+		}
+		var load, level, leastCut float64 = 0, 0, 1
+		for i, g := range sharer.Share(requests, 0) {
+			if load, level = load+g.Share, max(level, g.Share); g.Outage && g.Candidate != nil {
+				leastCut = min(leastCut, g.Share)
+			}
+			if g.DeliveredBPS > requests[i].DemandBPS || g.Outage != (g.DeliveredBPS < requests[i].DemandBPS) {
+				t.Fatalf("trial %d: %+v for a demand of %g", trial, g, requests[i].DemandBPS)
+			}
+		}
+		if fastestLoad, _ := atPrice(requests, 1e12); fastestLoad > 1 {
+			if regimes["cut"]++; math.Abs(load-1) > 1e-12 || leastCut != level {
+				t.Fatalf("trial %d: load %g, cut to %g under a level of %g", trial, load, leastCut, level)
+			}
+			continue
+		}
+		low, high := 0.0, 1e12
+		for range 100 {
+			if l, _ := atPrice(requests, (low+high)/2); l > 1 {
+				low = (low + high) / 2
+			} else {
+				high = (low + high) / 2
+			}
+		}
+		regimes[fmt.Sprint("priced ", low > 0)]++
+		if want, _ := atPrice(requests, high); math.Abs(load-want) > 1e-9 {
+			t.Fatalf("trial %d: load %g, want %g", trial, load, want)
+		}
+	}
+	if regimes["cut"] < 20 || regimes["priced true"] < 20 || regimes["priced false"] < 20 {
+		t.Errorf("the trials missed a regime: %v", regimes)
+	}
+}
+
+func linkDecision(spec LinkSpec, gainDB float64) func() {
+	link, random := NewLink(spec), rand.New(rand.NewPCG(3, 3))
+	legs, requests := fixtureLegs(random, 3, gainDB, power.MIMO), []Request{{new(Menu), 5e7, 1}}
+	var pricer Pricer
+	var sharer Sharer
+	return func() {
+		pricer.Price(requests[0].Menu, link, legs, random.Uint64())
+		sharer.Share(requests, 35)
+	}
+}
+
+func TestLinkDecisionAllocatesNothing(t *testing.T) {
+	if n := testing.AllocsPerRun(200, linkDecision(fixtureSpec(273, Rules{}), 65)); n != 0 {
+		t.Errorf("%g allocations", n)
+	}
+}
+
+// One op is the channel of 3 RUs of 2 × 2, its eigenvalues, and the choice among all candidates, all affordable.
+func BenchmarkLinkDecision(b *testing.B) {
+	for _, samples := range []int{3276, 273, 64} {
+		for _, indices := range [][]int{{4, 10, 19, 27}, nil} {
+			spec := fixtureSpec(samples, Rules{}, indices...)
+			b.Run(fmt.Sprintf("subcarriers=%d/candidates=%d", samples, len(spec.Candidates)), func(b *testing.B) {
+				decide := linkDecision(spec, 75)
+				for b.Loop() {
+					decide()
+				}
+			})
+		}
+	}
+}
