@@ -51,7 +51,7 @@ type Site struct {
 	ID          string // the user's name for the site; the entity's name if empty
 	XM, YM      float64
 	HeightM     float64
-	AzimuthDeg  float64 // NaN if omnidirectional
+	AzimuthDeg  float64 // clockwise from north; NaN if omnidirectional
 	Antennas    int
 	MaxPowerDBm float64
 }

@@ -8,7 +8,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"example.org/vransim.git/results/figure"
@@ -60,7 +59,7 @@ func (s Summary) reportRun(dir string) report.Run {
 	run := report.Run{
 		Power: filepath.Join(dir, powerFile), Throughput: filepath.Join(dir, throughputFile),
 		VDU: filepath.Join(dir, vduFile), Sites: filepath.Join(dir, sitesFile),
-		StartS: s.StartS, PeriodS: s.PeriodS, DurationS: s.Variants[0].DurationS,
+		StartS: s.StartS, PeriodS: s.PeriodS, DurationS: s.Variants[0].DurationS, People: s.People.Simulated,
 	}
 	for i, v := range s.Variants {
 		variant := report.Variant{Name: v.Name, BitsByMCS: map[int]float64{}, BitsByRank: map[int]float64{}}
@@ -97,7 +96,7 @@ func (s Summary) headline() string {
 	}
 	text += fmt.Sprintf(" and serves %s of the demand", units.Percent(v.ServedShare))
 	if compared {
-		text += fmt.Sprintf(" (%s: %s)", s.Baseline, units.Percent(s.Variants[baseline].ServedShare))
+		text += fmt.Sprintf(", against %s", units.Percent(s.Variants[baseline].ServedShare))
 	}
 	return text + "."
 }
@@ -145,14 +144,15 @@ func (s Summary) addProvenance(page *figure.Page) {
 	page.Heading("About this run")
 	people := s.People
 	table := figure.Table{Header: []string{"Item", "Value"}, Rows: [][]string{
-		{"People", fmt.Sprintf("%d read, %d simulated, %d outside the layout, %d skipped", people.Read, people.Simulated, people.OutsideLayout, people.Skipped)},
+		{"People", fmt.Sprintf("%s read, %s simulated, %s outside the layout, %s skipped",
+			units.Whole(people.Read), units.Whole(people.Simulated), units.Whole(people.OutsideLayout), units.Whole(people.Skipped))},
 	}}
 	for _, skip := range people.SkipReasons[:min(len(people.SkipReasons), mostWarnings)] {
 		text := skip.Reason
 		if len(skip.Examples) > 0 {
 			text += " (such as " + strings.Join(skip.Examples, ", ") + ")"
 		}
-		table.Rows = append(table.Rows, []string{"Skipped: " + strconv.Itoa(skip.Count), abridged(text)})
+		table.Rows = append(table.Rows, []string{"Skipped: " + units.Whole(skip.Count), abridged(text)})
 	}
 	policies := make([]string, len(s.Variants))
 	for i, v := range s.Variants {

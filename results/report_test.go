@@ -27,7 +27,7 @@ func wantWords(t *testing.T, text string, words ...string) {
 func TestHeadline(t *testing.T) {
 	s := pricedSummary()
 	s.Variants[0].Name = "smart"
-	if got, want := s.headline(), "smart uses 1.500 kWh, 25.0% less than on, and serves 90.0% of the demand (on: 99.9%)."; got != want {
+	if got, want := s.headline(), "smart uses 1.500 kWh, 25.0% less than on, and serves 90.0% of the demand, against 99.9%."; got != want {
 		t.Errorf("got %q; want %q", got, want)
 	}
 	s.Baseline = "smart"
@@ -35,14 +35,14 @@ func TestHeadline(t *testing.T) {
 }
 
 func TestALargeRunIsThinnedAndSaysSo(t *testing.T) {
-	w := town{rus: 3000, ues: 300, periods: 96}
+	w := town{rus: 440, ues: 300, periods: 288, restless: true}
 	for i := range 9 {
 		w.variants = append(w.variants, fmt.Sprint("v", i))
 	}
 	page := reportOf(t, w)
-	wantWords(t, page, "slider shows one period in", "show 8 of the 9 variants", "Power by part: v8", "Shows 28 of 3,000 RUs", "counted in squares")
-	if len(page) > 10e6 {
-		t.Errorf("the page has %d bytes", len(page))
+	wantWords(t, page, "slider shows one period in", "show 8 of the 9 variants", "Power by part: v8", "Shows 28 of 440 RUs", "counted in squares")
+	if t.Logf("the page has %d bytes", len(page)); len(page) > 10e6 {
+		t.Error("the page is over 10 MB")
 	}
 	wantWords(t, reportOf(t, town{rus: 2, ues: 1, periods: 30 * 96, variants: []string{"base"}}), "mean of 10 periods (2.5 h)", "day 31")
 }

@@ -11,6 +11,7 @@ type town struct {
 	rus, ues, periods int
 	variants          []string
 	slots             bool
+	restless          bool // every RU changes mode in every period
 }
 
 func smallTown() town {
@@ -104,6 +105,9 @@ func (w town) recordPeriod(out *Writer, v int, timeS float64, total *VariantSumm
 			mode, staticW, link, linkW = ModeSleep, 0.1, ModeOff, 0
 		} else if v == 0 && demandBps[ru] < 3e6*max(1, float64(w.ues/w.rus)) {
 			mode, staticW = ModeSIMO, 1
+		}
+		if w.restless {
+			mode = ModeSleep + Mode((ru+int(timeS/townPeriodS))%3)
 		}
 		paW := min(5, deliveredBps[ru]/4e6)
 		power(PowerRow{Entity: ru, Mode: mode, PowerW: staticW + paW, PAW: paW, DemandBps: demandBps[ru], DeliveredBps: deliveredBps[ru], CrossoverBps: math.NaN()})

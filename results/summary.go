@@ -213,7 +213,7 @@ func ReadSummary(dir string) (Summary, error) {
 type noRunError string
 
 func (e noRunError) Error() string      { return string(e) }
-func (noRunError) Is(target error) bool { return errors.Is(fs.ErrNotExist, target) }
+func (noRunError) Is(target error) bool { return target == fs.ErrNotExist }
 
 func whyNoRun(dir string) string {
 	info, err := os.Stat(dir)

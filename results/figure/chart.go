@@ -103,6 +103,9 @@ func (c Chart) layers() ([]*layer, error) {
 		return nil, fmt.Errorf("figure: %q has bars on a logarithmic X; use Categories", c.Title)
 	}
 	groupWidth := 0.75 * leastGap(bars)
+	if categories := len(c.X.Categories); categories > 0 { // few bars stay slim
+		groupWidth = min(groupWidth, 0.09*float64(categories*len(bars)))
+	}
 	for i, l := range bars {
 		l.barWidth = groupWidth / float64(len(bars))
 		l.barShift = (float64(i)+0.5)*l.barWidth - groupWidth/2

@@ -116,7 +116,8 @@ func (f *frame) setAxes(x, y Axis, xScale, yScale scale) {
 		labelWidth = max(size.X*0.8/vg.Length(len(x.Categories)), 24)
 	}
 	configure(&f.plot.X, x, xScale, size.X, labelWidth)
-	f.plot.Y.Tick.Length, f.plot.Y.LineStyle.Width, f.plot.Y.Tick.LineStyle.Width = 0, 0, 0
+	f.plot.Y.Tick.Length, f.plot.Y.Width, f.plot.Y.Tick.Width = 0, 0, 0
+	f.plot.X.Tick.Label.YAlign = text.YTop - 0.2 // clear of the tick marks
 	f.plot.Y.Padding, f.plot.BackgroundColor = 3, nil
 	f.area = f.plot.DataCanvas(f.body)
 	if thinLabels(&f.plot.X, f.area.Size().X) {

@@ -29,6 +29,9 @@ var (
 // Folder is where a page's figures are saved, beside it.
 const Folder = "figures"
 
+// A column of numbers may hold a few short words, such as "baseline".
+const longestWordAmongNumbers = 12
+
 // Page is an HTML document in the making. All text given to it stays text, and its first error
 // comes back from Save.
 type Page struct {
@@ -89,23 +92,26 @@ func (p *Page) Markup(markup template.HTML) { p.blocks = append(p.blocks, block{
 // Table adds a table.
 func (p *Page) Table(t Table) {
 	number := regexp.MustCompile(`^[-+−<>≈~]? ?[0-9][^ ]*( [^ ]+){0,3}$`)
-	votes := make([]int, len(t.Header))
+	numbers, words := make([]int, len(t.Header)), make([]int, len(t.Header))
 	for _, row := range t.Rows {
 		if len(row) != len(t.Header) {
 			p.err = cmp.Or(p.err, fmt.Errorf("figure: the row %q does not fit the header %q", row, t.Header))
 			return
 		}
 		for c, cell := range row {
-			if number.MatchString(cell) {
-				votes[c]++
-			} else if len(cell) > len("not a number") {
-				votes[c] -= len(t.Rows)
+			switch {
+			case number.MatchString(cell):
+				numbers[c]++
+			case len(cell) > longestWordAmongNumbers:
+				words[c] += len(t.Rows)
+			case strings.Trim(cell, "-–—") != "":
+				words[c]++
 			}
 		}
 	}
 	cells := func(row []string) (cells []pageCell) {
 		for c, text := range row {
-			cells = append(cells, pageCell{text, c > 0 && votes[c] > 0})
+			cells = append(cells, pageCell{text, c > 0 && numbers[c] >= max(1, words[c])})
 		}
 		return cells
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -104,7 +105,7 @@ func (m SiteMap) fraction(s scale, value float64) float64 {
 }
 
 func (m SiteMap) drawSites(f *frame, s scale) {
-	radius := vg.Length(min(9, max(1, 0.36*float64(f.area.Size().Y)/math.Sqrt(float64(len(m.Sites))))))
+	radius := vg.Length(min(9, max(1, 0.25*float64(f.area.Size().Y)/math.Sqrt(float64(len(m.Sites))))))
 	label := textStyle(tickSize, palette.Ink)
 	label.XAlign = text.XCenter
 	// One path for each shade keeps the file small. The last is for sites without a value.
@@ -118,6 +119,7 @@ func (m SiteMap) drawSites(f *frame, s scale) {
 	for _, fill := range fills {
 		f.addHoverKey(m.Value.Label, fill)
 	}
+	var named []vg.Rectangle
 	for _, site := range m.Sites {
 		shade, value := shades, fmt.Sprintf("%.0f m east, %.0f m north", site.XM, site.YM)
 		if m.Value.Label != "" && m.Value.shows(site.Value) {
@@ -130,7 +132,12 @@ func (m SiteMap) drawSites(f *frame, s scale) {
 		paths[shade].Arc(at, radius, 0, 2*math.Pi)
 		f.addSpot(vg.Rectangle{Min: at, Max: at}, site.Name, reading{shade, units.Printable(value)})
 		if len(m.Sites) <= mostNamedSites {
-			f.area.FillText(label, at.Add(vg.Point{Y: radius + 2}), fitted(label, site.Name, 80))
+			name, above := fitted(label, site.Name, 80), at.Add(vg.Point{Y: radius + 2})
+			box := label.Rectangle(name).Add(above)
+			if !slices.ContainsFunc(named, func(other vg.Rectangle) bool { return overlap(box, other) }) {
+				f.area.FillText(label, above, name)
+				named = append(named, box)
+			}
 		}
 	}
 	for i, path := range paths {
@@ -140,6 +147,10 @@ func (m SiteMap) drawSites(f *frame, s scale) {
 			f.area.Stroke(path)
 		}
 	}
+}
+
+func overlap(a, b vg.Rectangle) bool {
+	return a.Min.X < b.Max.X && b.Min.X < a.Max.X && a.Min.Y < b.Max.Y && b.Min.Y < a.Max.Y
 }
 
 func (m SiteMap) drawColorBar(f *frame, s scale) {

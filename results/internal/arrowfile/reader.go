@@ -18,9 +18,10 @@ import (
 
 // Reader goes through a file one batch at a time.
 type Reader struct {
-	path string
-	file *os.File
-	ipc  *ipc.FileReader
+	path    string
+	file    *os.File
+	ipc     *ipc.FileReader
+	batches int
 }
 
 // Open opens an Arrow IPC file. A missing or damaged one is bad input.
@@ -33,7 +34,9 @@ func Open(path string) (*Reader, error) {
 	}
 	r := &Reader{path: path, file: file}
 	if err := r.guard(func() (err error) {
-		r.ipc, err = ipc.NewFileReader(file, ipc.WithAllocator(&recycler{}))
+		if r.ipc, err = ipc.NewFileReader(file, ipc.WithAllocator(&recycler{})); err == nil {
+			r.batches = r.ipc.NumRecords()
+		}
 		return err
 	}); err != nil {
 		r.Close()
@@ -62,7 +65,7 @@ func (r *Reader) Close() { _ = r.file.Close() }
 func (r *Reader) Schema() *arrow.Schema { return r.ipc.Schema() }
 
 // Batches returns how many batches Each will visit.
-func (r *Reader) Batches() int { return r.ipc.NumRecords() }
+func (r *Reader) Batches() int { return r.batches }
 
 // Each visits every batch in order. What a batch holds is valid only during the visit.
 func (r *Reader) Each(visit func(*Batch) error) error {
@@ -72,7 +75,7 @@ func (r *Reader) Each(visit func(*Batch) error) error {
 			if batch.Record, err = r.ipc.Record(i); err != nil {
 				return err
 			}
-			return checkLabels(batch.Record)
+			return checkRecord(batch.Record, i == 0)
 		}); err != nil {
 			return err
 		}
@@ -83,20 +86,36 @@ func (r *Reader) Each(visit func(*Batch) error) error {
 	return nil
 }
 
-func checkLabels(record arrow.Record) error {
+// checkRecord finds damage that the library lets through. All batches share the first one's dictionaries.
+func checkRecord(record arrow.Record, first bool) error {
 	for c, column := range record.Columns() {
-		labels, ok := column.(*array.Dictionary)
-		if !ok {
-			continue
+		sound := textIsSound(column)
+		if labels, ok := column.(*array.Dictionary); ok {
+			sound = indicesAreSound(labels) && (!first || textIsSound(labels.Dictionary()))
 		}
-		size := labels.Dictionary().Len()
-		for i := range labels.Len() {
-			if index := labels.GetValueIndex(i); (index < 0 || index >= size) && labels.IsValid(i) {
-				return fmt.Errorf("column %s points outside its names", record.ColumnName(c))
-			}
+		if !sound {
+			return fmt.Errorf("column %s points outside its text", record.ColumnName(c))
 		}
 	}
 	return nil
+}
+
+func textIsSound(column arrow.Array) bool {
+	text, ok := column.(*array.String)
+	return !ok || text.Len() == 0 || text.ValueOffset(0) >= 0 && slices.IsSorted(text.ValueOffsets())
+}
+
+func indicesAreSound(labels *array.Dictionary) bool {
+	size := labels.Dictionary().Len()
+	if plain, ok := labels.Indices().(*array.Int32); ok && plain.Len() > 0 && plain.NullN() == 0 { // the quick way, for traces
+		return slices.Min(plain.Int32Values()) >= 0 && int(slices.Max(plain.Int32Values())) < size
+	}
+	for i := range labels.Len() {
+		if index := labels.GetValueIndex(i); labels.IsValid(i) && (index < 0 || index >= size) {
+			return false
+		}
+	}
+	return true
 }
 
 // Scan opens a file, visits every batch and closes it.

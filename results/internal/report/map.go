@@ -26,6 +26,7 @@ var (
 type mapData struct {
 	Area     grid         `json:"area"`
 	SpacingM float64      `json:"spacing"`
+	Sectored bool         `json:"sectored"`
 	Times    []string     `json:"times"`
 	Sites    [][4]any     `json:"sites"` // name, vDU, metres east and north of the area's corner
 	UEs      []string     `json:"ues"`
@@ -74,10 +75,13 @@ func (r *Report) mapNotes() (notes []string) {
 		notes = append(notes, fmt.Sprintf("To keep the page small, the slider shows one period in %d; the view of the whole run counts them all.", r.frames.every))
 	}
 	if shown := len(r.sites.shown); shown < r.sites.count {
-		notes = append(notes, fmt.Sprintf("The map shows %s, evenly picked from %s.", units.Count(shown, "RU", "RUs"), units.Count(r.sites.count, "RU", "RUs")))
+		notes = append(notes, fmt.Sprintf("The map shows %s, evenly picked from %s.", units.Count(shown, "RU", "RUs"), units.Whole(r.sites.count)))
+	}
+	if r.ueCount < r.People {
+		notes = append(notes, fmt.Sprintf("The run traced %s of %s; the RUs' figures count everyone.", units.Count(r.ueCount, "UE", "UEs"), units.Whole(r.People)))
 	}
 	if !r.hasDots() {
-		notes = append(notes, fmt.Sprintf("The UEs that have rows in throughput.arrow are counted in squares of %.0f m.", r.area.CellM))
+		notes = append(notes, fmt.Sprintf("UEs are counted in squares of %.0f m.", r.area.CellM))
 	}
 	return notes
 }
@@ -91,7 +95,7 @@ func (r *Report) busiestFrame() int {
 
 func (r *Report) mapData() mapData {
 	data := mapData{
-		Area: r.area, SpacingM: r.sites.spacingM, UEs: []string{}, Places: []byte{},
+		Area: r.area, SpacingM: r.sites.spacingM, Sectored: r.sites.sectored, UEs: []string{}, Places: []byte{},
 		Amount: palette.Amount().Shades(64), Harm: palette.Harm().Shades(64),
 	}
 	for _, state := range modeStates() {

@@ -48,7 +48,7 @@
   const shade = (ramp, fraction) => ramp[Math.round(Math.min(1, fraction) * (ramp.length - 1))];
   // The root makes a few percent of failure visible.
   const harm = (unserved) => (unserved === null ? BLANK : shade(data.harm, Math.sqrt(unserved)));
-  const crowd = (ues) => `rgba(0, 158, 115, ${0.04 + 0.56 * Math.sqrt(ues / mostUEs)})`;
+  const crowd = (ues) => `rgba(204, 121, 167, ${0.04 + 0.66 * Math.sqrt(ues / mostUEs)})`;
 
   // What is on the screen: the controls' state, the geometry, and the things that can be pointed at.
   let scene;
@@ -96,7 +96,8 @@
   function drawSites() {
     const { variant, whole, frame, view, failing } = scene;
     const crowded = variant.cells.length > 0;
-    const radius = Math.max(1, Math.min(15, (crowded ? 0.2 : 0.26) * data.spacing * scene.zoom), Math.min(4, 100 / Math.sqrt(data.sites.length)));
+    const room = data.spacing * scene.zoom * (data.sectored ? 0.13 : crowded ? 0.2 : 0.26);
+    const radius = Math.max(1, Math.min(15, room), Math.min(4, (0.15 * scene.height) / Math.sqrt(data.sites.length)));
     const counts = data.modes.map(() => 0);
     let failures = 0;
     pen.textAlign = "center";
@@ -114,7 +115,7 @@
       pen.lineWidth = Math.min(1, radius / 6);
       pen.strokeStyle = MUTED;
       pen.stroke();
-      if (data.sites.length <= 40 && data.spacing * scene.zoom > 45) {
+      if (data.sites.length <= 40 && !data.sectored && data.spacing * scene.zoom > 45) {
         pen.fillStyle = INK;
         pen.fillText(name, x, y + radius + 14, 0.9 * data.spacing * scene.zoom);
       }
@@ -190,7 +191,7 @@
     if (scene.failing) entries.push(rampEntry("Demand not served", data.harm, 1, percent));
     else if (scene.view === "demand") entries.push(rampEntry("Demand", data.amount, mostDemand, rate));
     else entries.push(...data.modes.map(([mode, color]) => legendEntry(swatch(color), mode)));
-    if (scene.variant.cells.length && !scene.failing) entries.push(rampEntry("UEs a square", [0, 0.25, 0.25, 1].map((share) => crowd(share * mostUEs)), mostUEs, number));
+    if (scene.variant.cells.length && !scene.failing) entries.push(rampEntry("UEs per square", [0, 0.25, 0.25, 1].map((share) => crowd(share * mostUEs)), mostUEs, (ues) => number(Math.round(ues))));
     entries.push(legendEntry(scene.view === "mode" ? "● RU" : "● RU, white without demand"));
     if (data.ues.length && !scene.whole) entries.push(legendEntry("◆ UE"));
     byId("legend").replaceChildren(...entries);

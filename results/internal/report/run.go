@@ -25,6 +25,7 @@ const (
 type Run struct {
 	Power, Throughput, VDU, Sites string // paths of the traces
 	StartS, PeriodS, DurationS    float64
+	People                        int       // simulated, of whom the throughput trace may hold fewer
 	Variants                      []Variant // at most MostVariants
 }
 

@@ -111,10 +111,18 @@ func (r *Report) previewUEs() error {
 				r.ueNames = append(r.ueNames, ue.Name(i))
 			}
 		}
+		var xs, ys []float64
 		for i := range b.Len() {
 			if demand[i] > 0 && finite(x[i]+y[i]) {
-				r.area.include(x[i], y[i], 0.1*r.sites.spacingM)
+				xs, ys = append(xs, x[i]), append(ys, y[i])
 			}
+		}
+		// The outermost few may only be on their way in, and must not shrink the map.
+		slices.Sort(xs)
+		slices.Sort(ys)
+		if n := len(xs); n > 0 {
+			r.area.include(xs[n/20], ys[n/20], 0.3*r.sites.spacingM)
+			r.area.include(xs[n-1-n/20], ys[n-1-n/20], 0.3*r.sites.spacingM)
 		}
 		return io.EOF
 	})

@@ -23,7 +23,7 @@ func (r *Report) addService(page *figure.Page) {
 	if ues := len(r.tallies[0].servedPercents()); ues == 0 {
 		page.Text("No UE in throughput.arrow had demand while covered, so the spread of service is not shown.")
 	} else {
-		page.Figure("service", fmt.Sprintf("Over the run, for the %s with covered demand in throughput.arrow.", units.Count(ues, "UE", "UEs")), r.servedByUE())
+		page.Figure("service", fmt.Sprintf("Over the whole run, for %s with covered demand.", units.Count(ues, "traced UE", "traced UEs")), r.servedByUE())
 		page.Figure("rates", "Each period in which a UE had covered demand counts once.", r.rateSpread())
 	}
 	mcs := r.linkUse("Use of MCS", "MCS index", func(v Variant) map[int]float64 { return v.BitsByMCS })

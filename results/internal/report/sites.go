@@ -17,6 +17,7 @@ type sites struct {
 	count    int
 	shown    []site // all, unless they are too many for the map
 	spacingM float64
+	sectored bool
 }
 
 func (s sites) names() []string {
@@ -46,16 +47,16 @@ func (r *Report) readSites() error {
 	if len(all) == 0 || slices.ContainsFunc(all, func(s site) bool { return !finite(s.xM + s.yM) }) {
 		return fault.BadInputf("%s has no sites, or one without a position; run the scenario again", r.Sites)
 	}
-	r.sites = sites{count: len(all), spacingM: typicalSpacingM(all)}
+	r.sites = sites{count: len(all), spacingM: typicalSpacingM(all), sectored: slices.ContainsFunc(azimuthsDeg, finite)}
 	r.area = emptyGrid()
 	for _, s := range all {
-		r.area.include(s.xM, s.yM, 0.7*r.sites.spacingM)
+		r.area.include(s.xM, s.yM, 0.8*r.sites.spacingM)
 	}
 	for _, i := range spread(len(all), mostMapSites) {
 		s := all[i]
 		if finite(azimuthsDeg[i]) { // a sector is drawn a little way along its beam, clear of its mast's others
 			east, north := math.Sincos(azimuthsDeg[i] * math.Pi / 180)
-			s.xM, s.yM = s.xM+0.22*r.sites.spacingM*east, s.yM+0.22*r.sites.spacingM*north
+			s.xM, s.yM = s.xM+0.16*r.sites.spacingM*east, s.yM+0.16*r.sites.spacingM*north
 		}
 		r.sites.shown = append(r.sites.shown, s)
 	}

@@ -68,16 +68,21 @@ func Percent(fraction float64) string {
 	return text + "%"
 }
 
-// Count writes a whole number with commas, and its noun in the singular or the plural.
-func Count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
+// Whole writes a count with commas between the thousands.
+func Whole(n int) string {
 	digits := strconv.Itoa(n)
 	for at := len(digits) - 3; at > 0; at -= 3 {
 		digits = digits[:at] + "," + digits[at:]
 	}
-	return digits + " " + many
+	return digits
+}
+
+// Count writes a count with its noun in the singular or the plural.
+func Count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return Whole(n) + " " + many
 }
 
 // Duration writes a length of time in the largest unit that suits it.
