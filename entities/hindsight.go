@@ -26,6 +26,9 @@ func (n *network) foresee() {
 			view.NoiseRise, view.Paths = 1, slices.Clone(view.Paths)
 			view.Serving = slices.Clip(view.Paths[:len(view.Serving)])
 			future.UEs, future.Keys = append(future.UEs, view), append(future.Keys, w.air.drawKey(i, slot.start))
+			future.Awake = append(future.Awake, u.paths[0].RU)
+			future = &futures[u.nearest.vdu.index][len(futures[0])-1]
+			future.Awake = append(future.Awake, u.nearest.port)
 		}
 		if index++; index == p.slots {
 			p, index = w.periodFrom(p.start+p.duration), 0

@@ -26,6 +26,8 @@ const (
 type forecasts struct {
 	mu     sync.Mutex
 	tables map[forecastName]*[forecastSteps + 1]forecastEntry
+
+	prospects prospects
 }
 
 type forecastName struct {
@@ -60,16 +62,21 @@ func (l *Link) forecast(g geometry, mode power.Mode) forecast {
 	}
 	l.forecasts.mu.Unlock()
 
-	var at float64
-	if g.legs > 1 {
-		at = min(max(forecastSteps*(g.concentration*float64(g.legs)-1)/float64(g.legs-1), 0), forecastSteps)
-	}
+	at := concentrationStep(g.concentration, g.legs)
 	low, high := int(at), int(math.Ceil(at))
 	for _, step := range [...]int{low, high} {
 		table[step].once.Do(func() { table[step].draw(l, typicalLegs(name, step)) })
 	}
 	at -= float64(low)
 	return forecast{link: l, low: &table[low], high: &table[high], lowWeight: (1 - at) / g.gain, highWeight: at / g.gain, maxW: g.MaxW}
+}
+
+// concentrationStep places a concentration between 0, for equal gains, and forecastSteps.
+func concentrationStep(concentration float64, legs int) float64 {
+	if legs <= 1 {
+		return 0
+	}
+	return min(max(forecastSteps*(concentration*float64(legs)-1)/float64(legs-1), 0), forecastSteps)
 }
 
 // typicalLegs returns legs whose gains fall geometrically, sum to 1 and have a step's concentration.

@@ -55,6 +55,7 @@ type FutureSlot struct {
 	Seconds float64  // that it stands for
 	UEs     []UE     // as Decide will see them, but with no interference
 	Keys    []uint64 // of their draws, for Pricer.Price
+	Awake   []int    // the RUs that must stay awake, perhaps repeated
 }
 
 // RU is a radio unit as a policy sees it.

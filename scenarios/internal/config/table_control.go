@@ -8,9 +8,12 @@ import (
 // AlwaysOn is the policy that savings are measured against by default.
 const AlwaysOn = "always_on"
 
+// Oracle is the policy with hindsight, which only small scenarios allow.
+const Oracle = "oracle"
+
 // Control is the [control] table.
 type Control struct {
-	Policy         string        `key:"policy" default:"traffic_aware" choices:"traffic_aware always_on" doc:"Follow the demand, or keep every RU in MIMO mode."`
+	Policy         string        `key:"policy" default:"traffic_aware" choices:"traffic_aware always_on sleep_only consolidate oracle" doc:"The paper's thresholds, every RU in MIMO mode, sleep alone, a search for few RUs, or the best in hindsight; see controllers.md."`
 	Crossover      NumberOrWord  `key:"crossover" default:"full" range:"[0, 1000000]" choices:"full ru_only" doc:"Demand in Mbit/s from which an RU uses MIMO, or computed from the whole vRAN's power or the RU's alone."`
 	SleepBelowMbps float64       `key:"sleep_below_mbps" default:"0" range:"[0, 1000000]" doc:"An RU sleeps at or below this demand, unless it is the nearest to a UE with demand."`
 	Period         time.Duration `key:"period" default:"0" range:"[0s, 3660d]" doc:"Time between decisions; 0 is run.period."`
@@ -25,6 +28,9 @@ func (s *Settings) ControlPeriod() time.Duration {
 }
 
 func (c Control) check(s *Settings, refuse refusal) {
+	if c.Policy == Oracle && s.Run.Fidelity != "sampled" {
+		refuse(`the oracle foresees sampled slots only; set run.fidelity = "sampled", or use "consolidate"`, "control.policy", "run.fidelity")
+	}
 	if c.Period == 0 {
 		return
 	}

@@ -14,6 +14,9 @@ func builtinPolicy(settings *config.Settings) func() scheduler.Policy {
 	return map[string]func() scheduler.Policy{
 		"traffic_aware": scheduler.TrafficAware,
 		"always_on":     scheduler.AlwaysOn,
+		"sleep_only":    scheduler.SleepOnly,
+		"consolidate":   scheduler.Consolidate,
+		config.Oracle:   scheduler.Oracle,
 	}[settings.Control.Policy]
 }
 

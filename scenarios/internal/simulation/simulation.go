@@ -57,7 +57,7 @@ func Prepare(ctx context.Context, scenario *config.Scenario, options Options) (*
 			return nil, err
 		}
 	}
-	return s, s.checkSomebodyEnters()
+	return s, errors.Join(s.checkOracles(), s.checkSomebodyEnters())
 }
 
 // Config returns the run as the actors take it.

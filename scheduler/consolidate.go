@@ -1,0 +1,260 @@
+package scheduler
+
+import (
+	"math"
+	"os"
+	"sort"
+	"strconv"
+
+	"example.org/vransim.git/phy/power"
+)
+
+// Consolidate returns a policy, for one vDU, that gathers the UEs on few RUs. It searches for the modes of least
+// expected power that are expected to lose hardly more bits than AlwaysOn, with each UE served by its best RUs among
+// those awake. It knows large-scale gains, demand and past interference, and none of the draws that it is scored on.
+func Consolidate() Policy { return new(consolidate) }
+
+func knob(name string, v float64) float64 {
+	if f, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return f
+	}
+	return v
+}
+
+var (
+	// riskedShare of the demand may be expected to go missing, beyond what AlwaysOn would lose.
+	riskedShare = knob("RISK", 0.0025)
+	// Once a vDU has lost more than warningShare of all its demand, it plans as if gains were lower by waryFade.
+	warningShare = knob("WARN", 0.003)
+	waryFade     = knob("FADE", 1.26)
+	waryRisk     = knob("WRISK", 0.001)
+	// The next slot's interference is not the last one's, so plans allow for this multiple of it.
+	interferenceMargin = knob("INTF", 2)
+	roundUp            = knob("UP", 0.5)
+)
+
+type consolidate struct {
+	cell      *Cell // during Decide
+	standby   standby
+	maxPower  []int32    // by RU, in levels over a milliwatt
+	hearers   [][]hearer // by RU
+	demandBPS float64
+	fade      float64
+	limitBPS  float64 // of the expected loss
+
+	floor, best plan
+	trial       plan
+	idleW       float64 // under the trial, like what follows
+	total       burden
+	ues         []expectation
+	changed     []expectation
+	serving     []Path
+}
+
+// hearer is a UE that has an RU at some place in its Paths.
+type hearer struct{ ue, place int }
+
+// expectation is one UE under the trial plan.
+type expectation struct {
+	burden
+	ue         int
+	reach      int   // how many of its Paths decide its serving set
+	sufficient int16 // as in prospectName
+}
+
+func (p *consolidate) Decide(cell *Cell) error {
+	tables := &cell.Link.forecasts.prospects
+	tables.mu.Lock()
+	defer tables.mu.Unlock()
+	p.survey(cell)
+	p.best = append(p.best[:0], p.floor...)
+	if len(cell.UEs) > 0 {
+		p.choose()
+	}
+	p.serving, p.cell = p.best.impose(cell, p.serving), nil
+	return nil
+}
+
+// survey notes what does not depend on the plan.
+func (p *consolidate) survey(cell *Cell) {
+	if p.cell = cell; len(p.floor) != len(cell.RUs) {
+		p.standby.set(cell)
+		p.floor, p.hearers, p.maxPower = make(plan, len(cell.RUs)), make([][]hearer, len(cell.RUs)), nil
+		for i := range cell.RUs {
+			p.maxPower = append(p.maxPower, levelOf(1000*cell.RUs[i].MaxW))
+		}
+	}
+	for i := range cell.RUs {
+		if p.floor[i] = cell.RUs[i].Mode; cell.Boundary {
+			p.floor[i] = power.Sleep
+		}
+		if cell.RUs[i].MustStayAwake {
+			p.floor[i] = max(p.floor[i], power.SIMO)
+		}
+	}
+	link := cell.Link
+	p.ues, p.demandBPS = resized(p.ues, len(cell.UEs)), 0
+	for i := range cell.UEs {
+		demandBPS := cell.UEs[i].DemandBPS
+		sufficient := sort.Search(len(link.byRate), func(j int) bool { return link.candidates[link.byRate[j]].RateBPS < demandBPS })
+		p.ues[i], p.demandBPS = expectation{ue: i, sufficient: int16(sufficient)}, p.demandBPS+demandBPS
+	}
+	p.fade, p.limitBPS = 1, riskedShare*p.demandBPS
+	if cell.Usage.DeliveredBits < (1-warningShare)*cell.Usage.DemandBits {
+		p.fade, p.limitBPS = waryFade, waryRisk*p.demandBPS
+	}
+}
+
+// choose descends from three plans, since one change at a time cannot reach all: a higher rank, for one, needs every
+// leg in MIMO mode. Between boundaries the present plan stands for as long as it serves.
+func (p *consolidate) choose() {
+	lostBPS := math.Inf(1)
+	if !p.cell.Boundary {
+		p.start(power.Sleep, power.Sleep)
+		if lostBPS = p.lostBPS(&p.total); lostBPS <= p.limitBPS {
+			return
+		}
+	}
+	p.start(power.MIMO, power.MIMO) // serves as AlwaysOn does
+	if p.limitBPS += p.lostBPS(&p.total); lostBPS <= p.limitBPS {
+		return
+	}
+	p.listHearers()
+	least := p.descend()
+	copy(p.best, p.trial)
+	for _, mode := range [...]power.Mode{power.MIMO, power.SIMO} {
+		p.start(mode, power.Sleep)
+		if score := p.descend(); score < least {
+			least = score
+			copy(p.best, p.trial)
+		}
+	}
+}
+
+func (p *consolidate) listHearers() {
+	for i := range p.hearers {
+		p.hearers[i] = p.hearers[i][:0]
+	}
+	for i := range p.cell.UEs {
+		for place, path := range p.cell.UEs[i].Paths {
+			p.hearers[path.RU] = append(p.hearers[path.RU], hearer{i, place})
+		}
+	}
+}
+
+// start makes the trial the floor, with the RUs of the usual serving sets raised: to one mode if they cannot sleep,
+// and to another if they can.
+func (p *consolidate) start(needed, optional power.Mode) {
+	p.trial = append(p.trial[:0], p.floor...)
+	for i := range p.cell.UEs {
+		for _, path := range p.cell.UEs[i].Serving {
+			if floor := p.floor[path.RU]; floor == power.Sleep {
+				p.trial[path.RU] = optional
+			} else {
+				p.trial[path.RU] = max(floor, needed)
+			}
+		}
+	}
+	p.idleW, p.total = p.standby.powerW(p.trial), burden{}
+	for i := range p.ues {
+		p.expect(&p.ues[i], p.idleW)
+		p.total.add(&p.ues[i].burden, 1)
+	}
+}
+
+// descend changes one RU's mode at a time until no change helps, and returns the trial's score.
+func (p *consolidate) descend() float64 {
+	score := p.score(p.idleW, &p.total)
+	for ru, unchanged := 0, 0; unchanged < len(p.trial); ru = (ru + 1) % len(p.trial) {
+		unchanged++
+		for mode, from := p.floor[ru], p.trial[ru]; mode <= power.MIMO; mode++ {
+			if mode != from && p.try(ru, mode, &score) {
+				unchanged = 1
+			}
+		}
+	}
+	return score
+}
+
+// try keeps a change of mode if it lowers the score.
+func (p *consolidate) try(ru int, mode power.Mode, score *float64) bool {
+	from := p.trial[ru]
+	idleW, total := p.idleW+p.standby.ruW[ru][mode]-p.standby.ruW[ru][from], p.total
+	p.trial[ru], p.changed = mode, p.changed[:0]
+	for _, h := range p.hearers[ru] {
+		if old := &p.ues[h.ue]; h.place < old.reach {
+			p.changed = append(p.changed, *old)
+			e := &p.changed[len(p.changed)-1]
+			p.expect(e, idleW)
+			total.add(&old.burden, -1)
+			total.add(&e.burden, 1)
+		}
+	}
+	const leastGain = 1e-9 // well above rounding, so that the descent ends
+	next := p.score(idleW, &total)
+	if !(next < *score*(1-leastGain)) {
+		p.trial[ru] = from
+		return false
+	}
+	*score, p.idleW, p.total = next, idleW, total
+	for _, e := range p.changed {
+		p.ues[e.ue] = e
+	}
+	return true
+}
+
+// score is the expected power, with a loss over the limit priced so high that no saving pays for it.
+func (p *consolidate) score(idleW float64, total *burden) float64 {
+	addedW := total.sharedW / max(1, total.share)
+	if p.hasWholeSlots() {
+		addedW = total.wholeSlotW
+	} else if p.cell.Link.spec.Rules.FullShare && total.share > 1e-12 {
+		addedW = total.sharedW / total.share
+	}
+	const penalty = 1e4
+	return (idleW + addedW) * (1 + penalty*max(0, p.lostBPS(total)-p.limitBPS)/p.demandBPS)
+}
+
+func (p *consolidate) hasWholeSlots() bool {
+	return len(p.ues) == 1 && p.cell.Link.spec.Rules.FullShare
+}
+
+func (p *consolidate) lostBPS(total *burden) float64 {
+	if len(p.ues) == 1 {
+		return total.lostBPS
+	}
+	return total.lostBPS + (p.demandBPS-total.lostBPS)*total.overflow()
+}
+
+// expect looks up a UE's serving set under the trial. The set counts as having the antennas of its best RU and the
+// least P_max of any.
+func (p *consolidate) expect(e *expectation, idleW float64) {
+	ue := &p.cell.UEs[e.ue]
+	name := prospectName{sufficient: e.sufficient, loneIdleW: -1}
+	var gain, squares float64
+	for e.reach = 0; e.reach < len(ue.Paths) && int(name.legs) < len(ue.Serving); e.reach++ {
+		path := ue.Paths[e.reach]
+		mode := p.trial[path.RU]
+		if mode == power.Sleep {
+			continue
+		}
+		if name.legs == 0 {
+			name.antennas, name.maxPower = uint8(p.cell.RUs[path.RU].Antennas), p.maxPower[path.RU]
+		}
+		if mode == power.MIMO && name.mimoLegs == name.legs {
+			name.mimoLegs++
+		}
+		name.legs, name.maxPower = name.legs+1, min(name.maxPower, p.maxPower[path.RU])
+		gain, squares = gain+path.Gain, squares+path.Gain*path.Gain
+	}
+	if !(squares > 0) {
+		e.burden = burden{lostBPS: ue.DemandBPS}
+		return
+	}
+	name.concentration = uint8(concentrationStep(squares/(gain*gain), int(name.legs)) + roundUp)
+	name.gain = int16(levelOf(gain / (p.fade * (1 + interferenceMargin*(ue.NoiseRise-1)))))
+	if p.hasWholeSlots() {
+		name.loneIdleW, e.reach = int32(math.Round(idleW)), len(ue.Paths)
+	}
+	e.burden = p.cell.Link.forecasts.prospects.get(p.cell.Link, name).burden(ue.DemandBPS)
+}
