@@ -2,10 +2,13 @@ package power
 
 import "math"
 
-// PaperRU is the paper's RU: P_LO + chains × P_RF + P_tx / η_PA, or P_idle when asleep.
+// PaperRU is the paper's RU: P_LO + chains × P_RF + P_tx / η, or P_idle when asleep. Its amplifiers have
+//
+//	η = η_PA (P_tx / P_max)^θ
 type PaperRU struct {
 	OscillatorW, ChainW, IdleW float64
-	AmplifierEfficiency        float64
+	AmplifierEfficiency        float64 // η_PA
+	AmplifierExponent          float64 // θ in [0, 1): 0 is the paper's, ½ an ideal class B
 }
 
 // RU implements RUModel.
@@ -14,11 +17,14 @@ func (m PaperRU) RU(s RUState) Draw {
 		return Draw{TotalW: m.IdleW}
 	}
 	amplifierW := s.RadiatedW / m.AmplifierEfficiency
+	if m.AmplifierExponent > 0 && s.RadiatedW > 0 {
+		amplifierW *= math.Pow(s.MaxW/s.RadiatedW, m.AmplifierExponent)
+	}
 	return Draw{TotalW: m.OscillatorW + float64(s.Chains(s.Mode))*m.ChainW + amplifierW, AmplifierW: amplifierW}
 }
 
 // Linear implements RUModel.
-func (PaperRU) Linear() bool { return true }
+func (m PaperRU) Linear() bool { return m.AmplifierExponent == 0 }
 
 // Server is the paper's vDU: P_0 + ΔP × layers / N_s.
 type Server struct {
@@ -48,4 +54,7 @@ func (f Fronthaul) Ports(layers float64) float64 {
 }
 
 // LinkW implements Model.
-func (f Fronthaul) LinkW(layers float64) float64 { return f.Ports(layers)*f.PortW + f.LayerW*layers }
+func (f Fronthaul) LinkW(layers float64) float64 { return f.PortsW(f.Ports(layers), layers) }
+
+// PortsW is LinkW with a given number of ports up.
+func (f Fronthaul) PortsW(ports, layers float64) float64 { return ports*f.PortW + f.LayerW*layers }

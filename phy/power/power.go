@@ -34,6 +34,7 @@ type RUState struct {
 	Mode      Mode
 	BandShare float64 // of the carrier that it transmits on; 0 when it is silent
 	RadiatedW float64
+	Dozing    bool // it is silent and in micro sleep
 }
 
 // Draw is electric power.

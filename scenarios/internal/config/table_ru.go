@@ -1,15 +1,52 @@
 package config
 
+import "strings"
+
 // RU is the [ru] table.
 type RU struct {
-	Antennas     int     `key:"antennas" default:"2" range:"[1, 64]" doc:"Transmit antennas; SIMO mode uses the first."`
-	HeightM      float64 `key:"height_m" default:"10" range:"(1, 1000]" doc:"Height above the ground."`
-	GainDBi      float64 `key:"gain_dbi" default:"0" range:"[-30, 50]" doc:"Antenna gain in every direction."`
-	MaxPowerDBm  float64 `key:"max_power_dbm" default:"33" range:"[-30, 80]" doc:"Most transmit power, over all antennas."`
-	PAEfficiency float64 `key:"pa_efficiency" default:"0.38" range:"(0, 1]" doc:"Radiated power over the power that the amplifier draws."`
-	RFChainW     float64 `key:"rf_chain_w" default:"1" range:"[0, 100000]" doc:"Draw of each RF chain that is on."`
-	OscillatorW  float64 `key:"oscillator_w" default:"0" range:"[0, 100000]" doc:"Draw of the local oscillator while awake."`
-	IdleW        float64 `key:"idle_w" default:"0.1" range:"[0, 100000]" doc:"Draw while asleep."`
-	TiltDeg      float64 `key:"tilt_deg" default:"12" range:"[-90, 90]" doc:"How far below the horizon a sector's beam points."`
-	Elements     int     `key:"elements" default:"10" range:"[1, 64]" doc:"Elements in the vertical column of a sector's antenna."`
+	Antennas     int          `key:"antennas" default:"2" range:"[1, 64]" doc:"Transmit antennas; SIMO mode uses the first."`
+	HeightM      float64      `key:"height_m" default:"10" range:"(1, 1000]" doc:"Height above the ground."`
+	GainDBi      float64      `key:"gain_dbi" default:"0" range:"[-30, 50]" doc:"Antenna gain in every direction."`
+	MaxPowerDBm  float64      `key:"max_power_dbm" default:"33" range:"[-30, 80]" doc:"Most transmit power, over all antennas."`
+	Model        string       `key:"model" default:"paper" choices:"paper earth tr38864" doc:"Power model: the paper's, with the keys below; EARTH's linear one; or that of TR 38.864."`
+	Preset       string       `key:"preset" default:"auto" choices:"auto macro rrh micro pico femto cat1-set1 cat1-set2 cat1-set3 cat2-set1 cat2-set2 cat2-set3" doc:"A row of EARTH's table, or a category and reference set of TR 38.864; auto is micro or cat1-set1."`
+	FullLoadW    NumberOrWord `key:"full_load_w" default:"auto" range:"(0, 1000000]" choices:"auto" doc:"Draw at full output under TR 38.864, which gives no watts; auto is what the paper's model draws."`
+	PAEfficiency float64      `key:"pa_efficiency" default:"0.38" range:"(0, 1]" doc:"Radiated power over the power that the amplifier draws."`
+	PAExponent   float64      `key:"pa_exponent" default:"0" range:"[0, 1)" doc:"Efficiency is pa_efficiency × (output / most output) to this power: 0 is constant, 0.5 a class B amplifier."`
+	RFChainW     float64      `key:"rf_chain_w" default:"1" range:"[0, 100000]" doc:"Draw of each RF chain that is on."`
+	OscillatorW  float64      `key:"oscillator_w" default:"0" range:"[0, 100000]" doc:"Draw of the local oscillator while awake."`
+	IdleW        float64      `key:"idle_w" default:"0.1" range:"[0, 100000]" doc:"Draw while asleep."`
+	TiltDeg      float64      `key:"tilt_deg" default:"12" range:"[-90, 90]" doc:"How far below the horizon a sector's beam points."`
+	Elements     int          `key:"elements" default:"10" range:"[1, 64]" doc:"Elements in the vertical column of a sector's antenna."`
+}
+
+// The power models of an RU.
+const (
+	ModelPaper   = "paper"
+	ModelEarth   = "earth"
+	ModelTR38864 = "tr38864"
+)
+
+// PresetName returns ru.preset with "auto" resolved.
+func (r RU) PresetName() string {
+	if r.Preset != Auto {
+		return r.Preset
+	}
+	return map[string]string{ModelEarth: "micro", ModelTR38864: "cat1-set1"}[r.Model]
+}
+
+func (r RU) check(_ *Settings, refuse refusal) {
+	owner := ModelEarth
+	if strings.HasPrefix(r.Preset, "cat") {
+		owner = ModelTR38864
+	}
+	if r.Preset != Auto && r.Model != owner {
+		refuse(`that preset belongs to the model "`+owner+`"; name that model, or set the preset to "auto"`, "ru.model", "ru.preset")
+	}
+	if r.PAExponent != 0 && r.Model != ModelPaper {
+		refuse(`only the model "paper" has such an amplifier; name that model, or set the exponent to 0`, "ru.model", "ru.pa_exponent")
+	}
+	if r.FullLoadW.Word != Auto && r.Model != ModelTR38864 {
+		refuse(`only the model "tr38864" is scaled so; name that model, or set the draw to "auto"`, "ru.model", "ru.full_load_w")
+	}
 }
