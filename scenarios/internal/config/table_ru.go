@@ -12,7 +12,7 @@ type RU struct {
 	Preset       string       `key:"preset" default:"auto" choices:"auto macro rrh micro pico femto cat1-set1 cat1-set2 cat1-set3 cat2-set1 cat2-set2 cat2-set3" doc:"A row of EARTH's table, or a category and reference set of TR 38.864; auto is micro or cat1-set1."`
 	FullLoadW    NumberOrWord `key:"full_load_w" default:"auto" range:"(0, 1000000]" choices:"auto" doc:"Draw at full output under TR 38.864, which gives no watts; auto is what the paper's model draws."`
 	PAEfficiency float64      `key:"pa_efficiency" default:"0.38" range:"(0, 1]" doc:"Radiated power over the power that the amplifier draws."`
-	PAExponent   float64      `key:"pa_exponent" default:"0" range:"[0, 1)" doc:"Efficiency is pa_efficiency × (output / most output) to this power: 0 is constant, 0.5 a class B amplifier."`
+	PAExponent   float64      `key:"pa_exponent" default:"0" range:"[0, 0.9]" doc:"Efficiency is pa_efficiency × (output / most output) to this power: 0 is constant, 0.5 a class B amplifier."`
 	RFChainW     float64      `key:"rf_chain_w" default:"1" range:"[0, 100000]" doc:"Draw of each RF chain that is on."`
 	OscillatorW  float64      `key:"oscillator_w" default:"0" range:"[0, 100000]" doc:"Draw of the local oscillator while awake."`
 	IdleW        float64      `key:"idle_w" default:"0.1" range:"[0, 100000]" doc:"Draw while asleep."`
