@@ -12,7 +12,7 @@ import (
 type tracker struct {
 	*world
 	wanted func(id []byte) bool
-	visit  func(id []byte, d *day, reason skipReason)
+	visit  visitor
 	// piecewise hands over and forgets each trip as it ends, so that little is held. The pieces
 	// of a day have no step in common.
 	piecewise bool
@@ -36,12 +36,23 @@ type track struct {
 	skipped    skipReason
 }
 
-// run reads the events file and visits those wanted, in order of their first event.
-func (t *tracker) run(ctx context.Context) error {
-	t.converter = t.converters[t.source.Events]
-	err := matsim.ReadEvents(ctx, t.source.file(t.source.Events), t.handle)
+func (w *world) newTracker(wanted func(id []byte) bool, piecewise bool, visit visitor) *tracker {
+	return &tracker{world: w, wanted: wanted, visit: visit, piecewise: piecewise, converter: w.converters[w.source.Events]}
+}
+
+func (w *world) eventDays(ctx context.Context, wanted func(id []byte) bool, piecewise bool, visit visitor) (matsim.IDs, error) {
+	t := w.newTracker(wanted, piecewise, visit)
+	err := matsim.ReadEvents(ctx, w.source.file(w.source.Events), t.handle)
+	if err == nil {
+		t.finish()
+	}
+	return t.people, err
+}
+
+// finish visits what is left of those wanted, in order of their first event.
+func (t *tracker) finish() {
 	for number, k := range t.tracks {
-		if err != nil || k == nil {
+		if k == nil {
 			continue
 		}
 		if k.travelling {
@@ -53,7 +64,6 @@ func (t *tracker) run(ctx context.Context) error {
 		}
 		t.tracks[number] = nil
 	}
-	return err
 }
 
 func (t *tracker) handle(e *matsim.Event) error {

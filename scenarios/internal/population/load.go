@@ -22,10 +22,25 @@ func Load(ctx context.Context, source Source) (*Population, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := loader{world: w, choice: newChoice(&w.source), Population: &Population{
-		Files: w.source.files(), System: w.plane, Extent: geo.EmptyBox(), frame: &frame{jitter: source.Jitter},
+	return w.load(ctx, w)
+}
+
+// visitor takes a day, or a piece of one, which it must neither change nor keep. With a reason, there is none.
+type visitor func(id []byte, d *day, reason skipReason)
+
+// days is where people's days come from: a world reads them from its files, and an archive repeats them.
+type days interface {
+	// eventDays visits those wanted, by trips if piecewise, and returns everybody in the events.
+	eventDays(ctx context.Context, wanted func(id []byte) bool, piecewise bool, visit visitor) (matsim.IDs, error)
+	// planDays asks wanted once about everybody who has a plan, and visits those wanted.
+	planDays(ctx context.Context, wanted func(id []byte) bool, visit visitor) error
+}
+
+func (w *world) load(ctx context.Context, from days) (*Population, error) {
+	l := loader{world: w, from: from, choice: newChoice(&w.source), Population: &Population{
+		Files: w.source.files(), System: w.plane, Extent: geo.EmptyBox(), frame: &frame{jitter: w.source.Jitter},
 	}}
-	if len(source.Fixed) > 0 {
+	if len(w.source.Fixed) > 0 {
 		l.standFixed()
 		return l.Population, nil
 	}
@@ -45,6 +60,7 @@ func Load(ctx context.Context, source Source) (*Population, error) {
 type loader struct {
 	*world
 	*Population
+	from     days
 	choice   *choice
 	inEvents matsim.IDs
 }
@@ -70,40 +86,36 @@ func (l *loader) skip(id []byte, reason skipReason) {
 }
 
 func (l *loader) loadPlans(ctx context.Context) error {
-	planner := l.newPlanner()
-	return l.readPlans(ctx, func(person *matsim.Person) error {
-		if _, done := l.inEvents.Find(person.ID); done {
-			return nil
+	wanted := func(id []byte) bool {
+		if _, done := l.inEvents.Find(id); done {
+			return false
 		}
-		if l.Read++; !l.choice.selects(person.ID) {
-			return nil
-		}
-		err := planner.follow(person)
-		switch reason, isSkip := asSkip(err); {
-		case isSkip:
-			l.skip(person.ID, reason)
-		case err != nil:
-			return personError(l.source.Plans, person.Line, person.ID, err)
-		case l.screen(&planner.day):
+		l.Read++
+		return l.choice.selects(id)
+	}
+	return l.from.planDays(ctx, wanted, func(id []byte, d *day, reason skipReason) {
+		switch {
+		case reason != "":
+			l.skip(id, reason)
+		case l.screen(d):
 			l.Inside++
-			l.choice.offer(person.ID, &planner.day)
-			if l.source.Events != "" && len(planner.steps) > 1 {
-				l.notes.add(person.ID, "has no events, and so follows the plan")
+			l.choice.offer(id, d)
+			if l.source.Events != "" && len(d.steps) > 1 {
+				l.notes.add(id, "has no events, and so follows the plan")
 			}
 		default:
 			l.Outside++
 		}
-		return nil
 	})
 }
 
 // loadEvents reads the file twice if only some are to be kept, because no day is known before
 // the file's end: once to learn who, holding one trip of each person, and once for their days.
-func (l *loader) loadEvents(ctx context.Context) error {
+func (l *loader) loadEvents(ctx context.Context) (err error) {
 	if l.source.Events == "" {
 		return nil
 	}
-	whole := tracker{world: l.world, wanted: l.choice.selects, visit: func(id []byte, d *day, reason skipReason) {
+	wanted, visit := l.choice.selects, func(id []byte, d *day, reason skipReason) {
 		if reason != "" {
 			l.skip(id, reason)
 			return
@@ -111,41 +123,40 @@ func (l *loader) loadEvents(ctx context.Context) error {
 		d.addStarts(&l.Extent)
 		l.Inside++
 		l.choice.offer(id, d)
-	}}
+	}
 	if l.source.Keep != nil || l.source.Count > 0 {
 		chosen, err := l.screenEvents(ctx)
 		if err != nil {
 			return err
 		}
-		whole.wanted = func(id []byte) bool { return chosen[string(id)] }
-		whole.visit = func(id []byte, d *day, _ skipReason) { l.choice.offer(id, d) }
+		wanted = func(id []byte) bool { return chosen[string(id)] }
+		visit = func(id []byte, d *day, _ skipReason) { l.choice.offer(id, d) }
 		defer func(first notes) { l.notes = first }(slices.Clone(l.notes))
 	}
-	err := whole.run(ctx)
-	l.Read, l.inEvents = whole.people.Len(), whole.people
+	l.inEvents, err = l.from.eventDays(ctx, wanted, false, visit)
+	l.Read = l.inEvents.Len()
 	return err
 }
 
 // screenEvents counts people as inside, outside or skipped, and returns the ids to keep.
 func (l *loader) screenEvents(ctx context.Context) (map[string]bool, error) {
-	pieces := tracker{world: l.world, wanted: l.choice.selects, piecewise: true}
-	var inside []bool // by number in pieces.people
-	pieces.visit = func(id []byte, d *day, reason skipReason) {
-		number, _ := pieces.people.Find(id)
-		inside = append(inside, make([]bool, pieces.people.Len()-len(inside))...)
+	inside := map[string]bool{}
+	people, err := l.from.eventDays(ctx, l.choice.selects, true, func(id []byte, d *day, reason skipReason) {
 		if reason != "" {
 			l.skip(id, reason)
+			delete(inside, string(id))
+		} else if l.screen(d) && !inside[string(id)] {
+			inside[string(id)] = true
 		}
-		inside[number] = reason == "" && (l.screen(d) || inside[number])
-	}
-	if err := pieces.run(ctx); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	var ids [][]byte
 	selected := 0
-	for number := range int32(pieces.people.Len()) {
-		if id := pieces.people.Name(number); l.choice.selects(id) {
-			if selected++; inside[number] {
+	for number := range int32(people.Len()) {
+		if id := people.Name(number); l.choice.selects(id) {
+			if selected++; inside[string(id)] {
 				ids = append(ids, id)
 			}
 		}

@@ -27,6 +27,22 @@ func (w *world) readPlans(ctx context.Context, visit func(*matsim.Person) error)
 	return matsim.ReadPlans(ctx, w.source.file(w.source.Plans), visit)
 }
 
+func (w *world) planDays(ctx context.Context, wanted func(id []byte) bool, visit visitor) error {
+	planner := w.newPlanner()
+	return w.readPlans(ctx, func(person *matsim.Person) error {
+		if !wanted(person.ID) {
+			return nil
+		}
+		err := planner.follow(person)
+		reason, isSkip := asSkip(err)
+		if err != nil && !isSkip {
+			return personError(w.source.Plans, person.Line, person.ID, err)
+		}
+		visit(person.ID, &planner.day, reason)
+		return nil
+	})
+}
+
 // planner turns plans into days, one at a time.
 type planner struct {
 	*world

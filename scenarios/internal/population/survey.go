@@ -107,17 +107,17 @@ func survey(ctx context.Context, source Source, placesOnly bool) (*Survey, error
 		WrittenBounds: geo.EmptyBox(), Extent: geo.EmptyBox(), FirstDeparture: Forever,
 	}}
 	choice := newChoice(&w.source)
-	events := tracker{world: w, wanted: choice.selects, piecewise: true, visit: s.countPiece}
+	var inEvents matsim.IDs
 	if w.source.Events != "" {
-		if err := events.run(ctx); err != nil {
+		if inEvents, err = w.eventDays(ctx, choice.selects, true, s.countPiece); err != nil {
 			return nil, err
 		}
-		s.Persons = events.people.Len()
+		s.Persons = inEvents.Len()
 		s.Placed = s.Persons - s.SkippedCount
 	}
 	planner := w.newPlanner()
 	err = w.readPlans(ctx, func(person *matsim.Person) error {
-		if _, done := events.people.Find(person.ID); done || !choice.selects(person.ID) {
+		if _, done := inEvents.Find(person.ID); done || !choice.selects(person.ID) {
 			return nil
 		}
 		if err := s.countPlan(person, planner); err != nil {
