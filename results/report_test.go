@@ -55,7 +55,11 @@ func TestADamagedRunKeepsItsReport(t *testing.T) {
 	dir := t.TempDir()
 	smallTown().write(t, dir, false, true)
 	files := contents(t, dir)
-	for words, text := range map[string]string{"not a whole Arrow file": files[powerFile][:1000], "has no column": files[sitesFile]} {
+	other := t.TempDir()
+	town{rus: 1, periods: 1, variants: []string{"other"}}.write(t, other, false, false)
+	for words, text := range map[string]string{
+		"not a whole Arrow file": files[powerFile][:1000], "has no column": files[sitesFile], "has no variant": contents(t, other)[powerFile],
+	} {
 		files[powerFile] = text
 		put(t, filepath.Join(dir, powerFile), text)
 		_, err := DrawReport(dir)

@@ -7,8 +7,9 @@ import (
 	"html/template"
 	"math"
 	"path/filepath"
-	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.org/vransim.git/results/figure"
 	"example.org/vransim.git/results/internal/palette"
@@ -89,8 +90,12 @@ func (r *Report) mapNotes() (notes []string) {
 // busiestFrame is where the slider starts: there is more to see then than at midnight.
 func (r *Report) busiestFrame() int {
 	demand := r.bins.rates(func(bin int) float64 { return r.tallies[0].service[bin].asked })
-	frame, _ := r.frames.locate(r.bins.edgeS(max(0, slices.Index(demand, slices.Max(demand)))))
-	return frame
+	atFrames := make([]float64, r.frames.count)
+	for frame := range atFrames {
+		bin, _ := r.bins.locate(r.frames.edgeS(frame))
+		atFrames[frame] = demand[bin]
+	}
+	return floats.MaxIdx(atFrames)
 }
 
 func (r *Report) mapData() mapData {

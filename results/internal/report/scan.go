@@ -8,6 +8,7 @@ import (
 
 	"example.org/vransim.git/results/figure"
 	"example.org/vransim.git/results/internal/arrowfile"
+	"example.org/vransim.git/results/internal/fault"
 )
 
 // The parts that power is shown in, from the bottom of the stack.
@@ -49,6 +50,11 @@ func (r *Report) readPower() error {
 		if variants == nil { // a file has one dictionary for all its batches
 			variants, siteOf = variant.Positions(r.variantNames()), entity.Positions(r.sites.names())
 			kinds, modes = kind.Positions([]string{"vdu", "ru"}), mode.Positions([]string{"sleep", "simo", "mimo"})
+			for v, wanted := range r.Variants {
+				if !slices.Contains(variants, v) {
+					return fault.BadInputf("%s has no variant %q, which the summary names; run the scenario again", r.Power, wanted.Name)
+				}
+			}
 		}
 		for i := range b.Len() {
 			v := variants[variant.Index[i]]
