@@ -36,6 +36,7 @@ func newRootCommand() (root *cobra.Command, started *bool) {
 		linkLevelCommands(),
 		resultCommands(),
 		sweepCommands(),
+		studyCommands(),
 	)...)
 	return root, started
 }
