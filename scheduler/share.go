@@ -92,6 +92,9 @@ func (r *Request) cheapest(wholeSlot bool, idleW float64) choice {
 		if short && (best.fastest >= 0 || link.spec.Rules.DropOnOutage) {
 			break
 		}
+		if !wholeSlot && link.vduW[1] >= least*rateBPS { // c is at least the vDU's part, so no slower one can win
+			break
+		}
 		if !r.Menu.feasible(i, r.NoiseRise) {
 			continue
 		}

@@ -3,6 +3,7 @@ package simulation
 import (
 	"context"
 	"fmt"
+	"math"
 	"strings"
 
 	"example.org/vransim.git/scenarios/internal/config"
@@ -28,7 +29,7 @@ func (s *Simulation) setStage(ctx context.Context) (err error) {
 		return err
 	}
 	fit := settings.Population.Placement == "fit" && len(source.Fixed) == 0
-	source.SyntheticCenter, source.SyntheticRadiusM = s.layout.Center, s.outerRadiusM()
+	source.SyntheticCenter, source.SyntheticRadiusM = s.layout.Center, s.townRadiusM()
 	if !fit && !settings.Layout.WrapAround && len(source.Persons) == 0 && source.SyntheticPersons == 0 {
 		source.Keep = s.touchesLayout()
 	}
@@ -61,6 +62,11 @@ func (s *Simulation) outerRadiusM() float64 {
 		return s.layout.SpacingM / 2
 	}
 	return s.layout.RadiusM
+}
+
+// townRadiusM keeps a made-up town within half a spacing of the edges of a hexagon of rings.
+func (s *Simulation) townRadiusM() float64 {
+	return min(s.outerRadiusM(), s.layout.RadiusM*math.Sqrt(3)/2+s.layout.SpacingM/2)
 }
 
 func (s *Simulation) coverageM(settings *config.Settings) float64 {
