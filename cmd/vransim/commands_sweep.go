@@ -2,4 +2,8 @@ package main
 
 import "github.com/spf13/cobra"
 
-func sweepCommands() []*cobra.Command { return nil }
+func sweepCommands() []*cobra.Command {
+	sweep := newSweepCommand()
+	sweep.AddCommand(newSweepStatusCommand(), newSweepMergeCommand(), newSweepTaskCommand())
+	return []*cobra.Command{sweep}
+}

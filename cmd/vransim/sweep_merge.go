@@ -1,0 +1,29 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"example.org/vransim.git/scenarios"
+)
+
+func newSweepMergeCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "merge DIR",
+		Short:   "Write a sweep's table and report from the runs that are finished",
+		Example: "  vransim sweep merge study",
+		Args:    cobra.ExactArgs(1),
+		RunE:    func(command *cobra.Command, args []string) error { return mergeSweep(command, args[0]) },
+	}
+}
+
+func mergeSweep(command *cobra.Command, dir string) error {
+	merged, runs, err := scenarios.MergeSweep(command.Context(), dir)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(command.OutOrStdout(), "Merged %d of %d runs.\n", merged, runs)
+	printMergedFiles(command.OutOrStdout(), dir)
+	return nil
+}

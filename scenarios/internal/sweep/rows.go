@@ -1,0 +1,196 @@
+package sweep
+
+import (
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.org/vransim.git/results"
+	"example.org/vransim.git/scenarios/internal/sweep/folder"
+	"example.org/vransim.git/scenarios/internal/sweep/grid"
+)
+
+// rows gathers runs.arrow: a row for each point, seed and variant.
+type rows struct {
+	manifest *folder.Manifest
+	runs     int
+
+	points                                 []int
+	seeds                                  []int64
+	ids, baselines, runIDs, kernels, paths []string
+	variant, people                        []*field
+}
+
+func newRows(m *folder.Manifest) *rows {
+	return &rows{
+		manifest: m,
+		variant:  fieldsOf(reflect.TypeFor[results.VariantSummary](), "", "variants[].", nil),
+		people:   fieldsOf(reflect.TypeFor[results.People](), "people_", "people.", nil),
+	}
+}
+
+func (r *rows) add(point int, run folder.Run, summary *results.Summary) {
+	r.runs++
+	path := run.Dir()
+	for i := range summary.Variants {
+		r.points, r.ids, r.seeds = append(r.points, point), append(r.ids, run.Point), append(r.seeds, int64(run.Seed))
+		r.baselines, r.runIDs = append(r.baselines, summary.Baseline), append(r.runIDs, summary.RunID)
+		r.kernels, r.paths = append(r.kernels, summary.SIMD), append(r.paths, path)
+		for _, f := range r.variant {
+			f.add(reflect.ValueOf(&summary.Variants[i]).Elem())
+		}
+		for _, f := range r.people {
+			f.add(reflect.ValueOf(&summary.People).Elem())
+		}
+	}
+}
+
+func (r *rows) table() results.Table {
+	columns := []results.Column{{Name: "point", Description: "Id of the point: its resolved scenario, inputs and version, without the seed", Values: r.ids}}
+	indices := make([][]int32, len(r.manifest.Keys)) // by key and row
+	for _, point := range r.points {
+		for key, index := range r.manifest.At(point) {
+			indices[key] = append(indices[key], int32(index))
+		}
+	}
+	for i := range r.manifest.Keys {
+		columns = append(columns, keyColumn(&r.manifest.Keys[i], indices[i]))
+	}
+	columns = append(columns, results.Column{Name: "seed", Description: "Seed of the run", Values: r.seeds})
+	for _, f := range slices.Concat(r.variant, r.people) {
+		columns = append(columns, f.column())
+	}
+	return results.Table{
+		Columns: append(columns,
+			results.Column{Name: "baseline", Description: "The variant that saving is measured against, or empty", Values: r.baselines},
+			results.Column{Name: "run_id", Description: "As in summary.json", Values: r.runIDs},
+			results.Column{Name: "simd", Description: "The vector kernels that ran", Values: r.kernels},
+			results.Column{Name: "folder", Description: "The run's folder, from the sweep's", Values: r.paths}),
+		Metadata: map[string]string{"sweep_format": strconv.Itoa(folder.Format), "scenario": r.manifest.Scenario, "version": r.manifest.Version},
+	}
+}
+
+// figureNames lists the columns that hold a number about a variant.
+func (r *rows) figureNames() (names []string) {
+	for _, f := range r.variant {
+		if f.kind == reflect.Float64 || f.kind == reflect.Int64 {
+			names = append(names, f.name)
+		}
+	}
+	return names
+}
+
+func keyColumn(key *grid.Key, indices []int32) results.Column {
+	column := results.Column{Name: key.Name, Unit: unitOf(key.Name), Description: "The value of this swept key"}
+	if key.Name == "variant" {
+		column.Name = "variants"
+	}
+	switch key.Type {
+	case grid.Integer:
+		column.Values = pick(key.Values, indices, func(text string) (int64, error) { return strconv.ParseInt(text, 10, 64) })
+	case grid.Float:
+		column.Values = pick(key.Values, indices, func(text string) (float64, error) { return strconv.ParseFloat(text, 64) })
+	case grid.Boolean:
+		column.Values = pick(key.Values, indices, strconv.ParseBool)
+	default:
+		column.Values, column.Unit = pick(key.Values, indices, func(text string) (string, error) { return text, nil }), ""
+	}
+	return column
+}
+
+func pick[T any](texts []string, indices []int32, parse func(string) (T, error)) []T {
+	values := make([]T, len(indices))
+	for row, index := range indices {
+		values[row], _ = parse(texts[index]) // the key's type says that it parses
+	}
+	return values
+}
+
+// unitOf reads the unit off the end of a name.
+func unitOf(name string) string {
+	for _, pair := range [][2]string{
+		{"_bits_per_j", "bit/J"}, {"_per_kwh", ""}, {"_dbm_per_hz", "dBm/Hz"},
+		{"_j", "J"}, {"_kwh", "kWh"}, {"_w", "W"}, {"_dbm", "dBm"}, {"_db", "dB"}, {"_dbi", "dBi"}, {"_kg", "kg"},
+		{"_bits", "bit"}, {"_bps", "bit/s"}, {"_mbps", "Mbit/s"}, {"_gbps", "Gbit/s"}, {"_mhz", "MHz"}, {"_ghz", "GHz"},
+		{"_s", "s"}, {"_ms", "ms"}, {"_us", "µs"}, {"_ns", "ns"}, {"_m", "m"}, {"_kmh", "km/h"}, {"_deg", "deg"},
+		{"_share", "1"}, {"saving", "1"},
+	} {
+		if strings.HasSuffix(name, pair[0]) {
+			return pair[1]
+		}
+	}
+	return ""
+}
+
+// field is a column that follows one scalar of the summary.
+type field struct {
+	name, jsonPath string
+	path           []int        // of struct fields
+	kind           reflect.Kind // Float64, Int64, String or Bool
+
+	floats []float64
+	ints   []int64
+	texts  []string
+	bools  []bool
+	null   []bool
+}
+
+// fieldsOf finds the scalars of a struct and of those within it, by their names in JSON. Lists are left out.
+func fieldsOf(t reflect.Type, prefix, jsonPrefix string, path []int) (fields []*field) {
+	for member := range t.Fields() {
+		name, _, _ := strings.Cut(member.Tag.Get("json"), ",")
+		inner := member.Type
+		if inner.Kind() == reflect.Pointer {
+			inner = inner.Elem()
+		}
+		f := &field{name: prefix + name, jsonPath: jsonPrefix + name, path: slices.Concat(path, member.Index), kind: inner.Kind()}
+		if f.name == "name" {
+			f.name = "variant"
+		}
+		switch zero := reflect.Zero(inner); {
+		case member.Anonymous && name == "" && f.kind == reflect.Struct:
+			fields = append(fields, fieldsOf(inner, prefix, jsonPrefix, f.path)...)
+		case name == "" || name == "-":
+		case f.kind == reflect.Struct:
+			fields = append(fields, fieldsOf(inner, f.name+"_", f.jsonPath+".", f.path)...)
+		case zero.CanFloat():
+			f.kind, fields = reflect.Float64, append(fields, f)
+		case zero.CanInt(), zero.CanUint():
+			f.kind, fields = reflect.Int64, append(fields, f)
+		case f.kind == reflect.String, f.kind == reflect.Bool:
+			fields = append(fields, f)
+		}
+	}
+	return fields
+}
+
+func (f *field) add(record reflect.Value) {
+	value, _ := record.FieldByIndexErr(f.path) // through a nil pointer it is not valid, and so null
+	value = reflect.Indirect(value)
+	f.null = append(f.null, !value.IsValid())
+	switch f.kind {
+	case reflect.Float64:
+		f.floats = append(f.floats, convert(value, math.NaN()))
+	case reflect.Int64:
+		f.ints = append(f.ints, convert(value, int64(0)))
+	case reflect.String:
+		f.texts = append(f.texts, convert(value, ""))
+	default:
+		f.bools = append(f.bools, convert(value, false))
+	}
+}
+
+func convert[T any](value reflect.Value, ifNull T) T {
+	if !value.IsValid() {
+		return ifNull
+	}
+	converted, _ := reflect.TypeAssert[T](value.Convert(reflect.TypeFor[T]()))
+	return converted
+}
+
+func (f *field) column() results.Column {
+	values := map[reflect.Kind]any{reflect.Float64: f.floats, reflect.Int64: f.ints, reflect.String: f.texts, reflect.Bool: f.bools}[f.kind]
+	return results.Column{Name: f.name, Unit: unitOf(f.name), Description: f.jsonPath + " of summary.json", Values: values, Null: f.null}
+}
