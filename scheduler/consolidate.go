@@ -2,9 +2,7 @@ package scheduler
 
 import (
 	"math"
-	"os"
 	"sort"
-	"strconv"
 
 	"example.org/vransim.git/phy/power"
 )
@@ -14,23 +12,13 @@ import (
 // those awake. It knows large-scale gains, demand and past interference, and none of the draws that it is scored on.
 func Consolidate() Policy { return new(consolidate) }
 
-func knob(name string, v float64) float64 {
-	if f, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return f
-	}
-	return v
-}
-
-var (
+const (
 	// riskedShare of the demand may be expected to go missing, beyond what AlwaysOn would lose.
-	riskedShare = knob("RISK", 0.0025)
-	// Once a vDU has lost more than warningShare of all its demand, it plans as if gains were lower by waryFade.
-	warningShare = knob("WARN", 0.003)
-	waryFade     = knob("FADE", 1.26)
-	waryRisk     = knob("WRISK", 0.001)
+	riskedShare = 0.0025
+	// A vDU that has lost more than waryLoss of all its demand risks less, and plans for gains lower by waryFade.
+	waryLoss, waryRiskedShare, waryFade = 0.003, 0.001, 2
 	// The next slot's interference is not the last one's, so plans allow for this multiple of it.
-	interferenceMargin = knob("INTF", 2)
-	roundUp            = knob("UP", 0.5)
+	interferenceMargin = 2
 )
 
 type consolidate struct {
@@ -100,8 +88,8 @@ func (p *consolidate) survey(cell *Cell) {
 		p.ues[i], p.demandBPS = expectation{ue: i, sufficient: int16(sufficient)}, p.demandBPS+demandBPS
 	}
 	p.fade, p.limitBPS = 1, riskedShare*p.demandBPS
-	if cell.Usage.DeliveredBits < (1-warningShare)*cell.Usage.DemandBits {
-		p.fade, p.limitBPS = waryFade, waryRisk*p.demandBPS
+	if cell.Usage.DeliveredBits < (1-waryLoss)*cell.Usage.DemandBits {
+		p.fade, p.limitBPS = waryFade, waryRiskedShare*p.demandBPS
 	}
 }
 
@@ -117,6 +105,10 @@ func (p *consolidate) choose() {
 	}
 	p.start(power.MIMO, power.MIMO) // serves as AlwaysOn does
 	if p.limitBPS += p.lostBPS(&p.total); lostBPS <= p.limitBPS {
+		return
+	}
+	if len(p.ues) > 1 && p.total.load > 1 { // in a full vDU, a loss of gain too small for the tables still costs bits
+		copy(p.best, p.trial)
 		return
 	}
 	p.listHearers()
@@ -251,7 +243,7 @@ func (p *consolidate) expect(e *expectation, idleW float64) {
 		e.burden = burden{lostBPS: ue.DemandBPS}
 		return
 	}
-	name.concentration = uint8(concentrationStep(squares/(gain*gain), int(name.legs)) + roundUp)
+	name.concentration = uint8(math.Round(concentrationStep(squares/(gain*gain), int(name.legs))))
 	name.gain = int16(levelOf(gain / (p.fade * (1 + interferenceMargin*(ue.NoiseRise-1)))))
 	if p.hasWholeSlots() {
 		name.loneIdleW, e.reach = int32(math.Round(idleW)), len(ue.Paths)

@@ -3,26 +3,35 @@ package scheduler
 import (
 	"errors"
 	"fmt"
+	"slices"
+
+	"example.org/vransim.git/phy/power"
 )
 
 // OracleRUs is the most RUs that a vDU under Oracle may have.
 const OracleRUs = 9
 
-// oracleLoss is the share of AlwaysOn's bits that Oracle may lose: 0.5%, less a little for rounding.
-const oracleLoss = 0.005 - 1e-9
+// oracleLoss is half of the 0.5% of AlwaysOn's bits that a policy may lose. The other half is kept for what
+// Consolidate may lose in periods that are not yet foreseen.
+const oracleLoss = 0.0025
 
 // Oracle returns a Seer, for one vDU that no other interferes with. For each control period it finds the modes of
 // least energy, exactly, among all that Consolidate could set: any at the boundary, only rising after it, and awake
-// where they must be. They may lose 0.5% of the bits that AlwaysOn delivers, and what earlier periods left of theirs.
+// where they must be. They must deliver what Consolidate would in each slot, but may fall short of that for as long
+// as the run keeps 99.75% of AlwaysOn's bits. So in no period does Consolidate use less energy.
 func Oracle() Policy { return new(oracle) }
 
 type oracle struct {
 	future    hindsight
 	search    search
 	plans     []packedPlan // of the slots to come
-	spareBits float64      // that may still be lost
-	plan      plan
-	serving   []Path
+	spareBits float64      // that may still be lost; below 0 if Consolidate has lost more
+
+	rival     consolidate
+	rivalCell Cell
+
+	plan    plan
+	serving []Path
 }
 
 func (p *oracle) Foresee(slots []FutureSlot) { p.future.slots, p.plans = slots, nil }
@@ -32,7 +41,8 @@ func (p *oracle) Decide(cell *Cell) (err error) {
 		return fmt.Errorf("oracle: vDU %d has %d RUs: want at most %d", cell.VDU, len(cell.RUs), OracleRUs)
 	}
 	if cell.Boundary {
-		p.spareBits += oracleLoss * p.future.begin(cell)
+		p.future.begin(cell)
+		p.rehearse(cell)
 		var lostBits float64
 		if p.plans, lostBits, err = p.search.run(&p.future, p.spareBits); err != nil {
 			return fmt.Errorf("oracle: vDU %d at %s: %w", cell.VDU, cell.Now, err)
@@ -45,4 +55,32 @@ func (p *oracle) Decide(cell *Cell) (err error) {
 	p.plan, p.plans = p.plans[0].unpack(p.plan, len(cell.RUs)), p.plans[1:]
 	p.serving = p.plan.impose(cell, p.serving)
 	return nil
+}
+
+// rehearse plays the period under Consolidate and under AlwaysOn, which sets the service that is wanted.
+func (p *oracle) rehearse(cell *Cell) {
+	h, c := &p.future, &p.rivalCell
+	c.Link, c.RUs = cell.Link, append(c.RUs[:0], cell.RUs...)
+	var alwaysOn packedPlan
+	for ru := range c.RUs {
+		alwaysOn += packed(ru, power.MIMO)
+	}
+	for slot, future := range h.slots {
+		c.Boundary, c.UEs = slot == 0, append(c.UEs[:0], future.UEs...)
+		for ru := range c.RUs {
+			c.RUs[ru].MustStayAwake = slices.Contains(future.Awake, ru)
+		}
+		_ = p.rival.Decide(c) // never fails
+		var modes packedPlan
+		for ru := range c.RUs {
+			modes += packed(ru, c.RUs[ru].Mode)
+		}
+		_, h.wantedBits[slot] = h.outcome(slot, modes)
+		_, alwaysOnBits := h.outcome(slot, alwaysOn)
+		p.spareBits += h.wantedBits[slot] - (1-oracleLoss)*alwaysOnBits
+		c.Usage.DeliveredBits += h.wantedBits[slot]
+		for i := range c.UEs {
+			c.Usage.DemandBits += c.UEs[i].DemandBPS * future.Seconds
+		}
+	}
 }

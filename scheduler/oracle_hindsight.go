@@ -28,9 +28,9 @@ type hindsight struct {
 	rus     []RU
 	standby standby
 
-	alwaysOnBits []float64 // by slot
-	menus        map[menuName]*Menu
-	spareMenus   []*Menu
+	wantedBits []float64 // by slot; some rising sequence of plans delivers them
+	menus      map[menuName]*Menu
+	spareMenus []*Menu
 
 	pricer   Pricer
 	sharer   Sharer
@@ -45,8 +45,8 @@ type menuName struct {
 	legs     packedPlan
 }
 
-// begin starts a period, and returns the bits that AlwaysOn delivers in it.
-func (h *hindsight) begin(cell *Cell) (alwaysOnBits float64) {
+// begin starts the period of h.slots. The caller then sets wantedBits.
+func (h *hindsight) begin(cell *Cell) {
 	h.link, h.rus = cell.Link, append(h.rus[:0], cell.RUs...)
 	h.standby.set(cell)
 	if h.menus == nil {
@@ -56,16 +56,7 @@ func (h *hindsight) begin(cell *Cell) (alwaysOnBits float64) {
 		h.spareMenus = append(h.spareMenus, menu)
 	}
 	clear(h.menus)
-	var alwaysOn packedPlan
-	for ru := range h.rus {
-		alwaysOn += packed(ru, power.MIMO)
-	}
-	h.alwaysOnBits = resized(h.alwaysOnBits, len(h.slots))
-	for slot := range h.slots {
-		_, h.alwaysOnBits[slot] = h.outcome(slot, alwaysOn)
-		alwaysOnBits += h.alwaysOnBits[slot]
-	}
-	return alwaysOnBits
+	h.wantedBits = resized(h.wantedBits, len(h.slots))
 }
 
 // outcome returns what the meters and the UEs would book for a slot.
@@ -128,18 +119,18 @@ func (h *hindsight) menu(slot, ue int) *Menu {
 	return menu
 }
 
-// leastSendingJ bounds from below what delivering as much as AlwaysOn adds to a slot's energy, by the layers that
+// leastSendingJ bounds from below what delivering the wanted bits adds to a slot's energy, by the layers that
 // the vDU must process. Delivering a part of those bits adds at least that part of it.
 func (h *hindsight) leastSendingJ(slot int) float64 {
 	future, rules := &h.slots[slot], &h.link.spec.Rules
-	if h.alwaysOnBits[slot] == 0 {
+	if h.wantedBits[slot] == 0 {
 		return 0
 	}
 	var layerBPS float64
 	for _, c := range h.link.candidates {
 		layerBPS = max(layerBPS, c.RateBPS/float64(c.Rank))
 	}
-	layers := h.alwaysOnBits[slot] / future.Seconds / layerBPS
+	layers := h.wantedBits[slot] / future.Seconds / layerBPS
 	if rules.FullShare {
 		if layers = max(layers, 1); rules.DropOnOutage && len(future.UEs) == 1 {
 			layers = math.Ceil(layers - 1e-9)

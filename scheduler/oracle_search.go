@@ -51,13 +51,13 @@ type remainder struct {
 	sendingJPerBit float64            // the most of that sum that one lost bit spares
 }
 
-// run returns a plan for each slot, and the bits by which they fall short of AlwaysOn, summed over the slots.
+// run returns a plan for each slot, and the bits by which they fall short of those wanted, summed over the slots.
 func (s *search) run(future *hindsight, budgetBits float64) (plans []packedPlan, lostBits float64, err error) {
 	s.future, s.budgetBits, s.labels, s.open = future, max(budgetBits, 0), s.labels[:0], s.open[:0]
 	s.nodes = map[stage]*node{}
 	s.sumRemainders()
 	s.reach(label{parent: -1})
-	for len(s.open) > 0 && len(s.labels) < mostLabels { // AlwaysOn's plan loses nothing, so some path ends
+	for len(s.open) > 0 && len(s.labels) < mostLabels {
 		index := s.open.take()
 		from := s.labels[index]
 		if from.beaten {
@@ -83,7 +83,7 @@ func (s *search) sumRemainders() {
 			r.awakeS[ru] = r.seconds
 		}
 		if sendingJ := s.future.leastSendingJ(slot); sendingJ > 0 {
-			r.sendingJ, r.sendingJPerBit = r.sendingJ+sendingJ, max(r.sendingJPerBit, sendingJ/s.future.alwaysOnBits[slot])
+			r.sendingJ, r.sendingJPerBit = r.sendingJ+sendingJ, max(r.sendingJPerBit, sendingJ/s.future.wantedBits[slot])
 		}
 		s.rest[slot] = r
 	}
@@ -106,7 +106,7 @@ func (s *search) expand(from label) {
 	n := s.nodes[from.stage]
 	if !n.sent {
 		energyJ, deliveredBits := s.future.outcome(int(from.slot), from.plan)
-		n.sent, n.energyJ, n.lostBits = true, energyJ, max(0, s.future.alwaysOnBits[from.slot]-deliveredBits)
+		n.sent, n.energyJ, n.lostBits = true, energyJ, max(0, s.future.wantedBits[from.slot]-deliveredBits)
 	}
 	from.slot, from.energyJ, from.lostBits = from.slot+1, from.energyJ+n.energyJ, from.lostBits+n.lostBits
 	if from.lostBits <= s.budgetBits {
