@@ -26,6 +26,8 @@ func (c *Config) periodFrom(start time.Duration) period {
 	return period{start: start, duration: duration, slots: int(min(int64(c.SlotsPerPeriod), int64(duration))), hold: c.Hold}
 }
 
+func (p period) end() time.Duration { return p.start + p.duration }
+
 func (p period) slotStart(index int) time.Duration {
 	i, n := time.Duration(index), time.Duration(p.slots)
 	return p.start + p.duration/n*i + p.duration%n*i/n

@@ -42,6 +42,8 @@ type Variant struct {
 	NewPolicy     func() scheduler.Policy // called once for each vDU
 	Thresholds    scheduler.Thresholds
 	ControlPeriod time.Duration
+
+	Slots *SlotSpec // nil at sampled fidelity; all the variants of a run have the same fidelity
 }
 
 // RUSpec is what an RU has beside its antenna.
@@ -68,6 +70,6 @@ type Presence struct {
 	QuietUntil time.Duration // if there is no demand, there is none before this time either
 
 	// These matter only if there is demand.
-	XM, YM             float64
+	XM, YM, SpeedMPS   float64
 	Indoors, InVehicle bool
 }

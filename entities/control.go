@@ -48,7 +48,11 @@ func (c *control) Handle(now time.Duration) error {
 		return fmt.Errorf("the policy of vDU %d at %s: %w", v.index, now, err)
 	}
 	for port, r := range v.rus {
-		r.setMode(v.cell.RUs[port].Mode)
+		if mode := v.cell.RUs[port].Mode; v.network.pacing != nil {
+			r.changeMode(v.network, now, mode)
+		} else {
+			r.setMode(mode)
+		}
 	}
 	return nil
 }

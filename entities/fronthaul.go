@@ -22,6 +22,10 @@ type fronthaulSwitch struct {
 	model power.Model
 	links []link // by port
 	meter meter
+
+	// At slot fidelity.
+	trunk  wire
+	loaded []*link // in the slot at hand
 }
 
 // forward copies a transmission to the link of each serving RU.
@@ -44,6 +48,7 @@ type link struct {
 	ru     *ru
 	layers float64 // Σ x r of this slot
 	meter  meter
+	ports
 }
 
 func (l *link) carry(t *transmission, radiatedW float64) {

@@ -16,10 +16,14 @@ type meter struct {
 
 // set books the interval that ends now, then changes the draw.
 func (m *meter) set(now time.Duration, draw power.Draw) {
-	seconds := (now - m.since).Seconds()
-	m.energyJ += m.draw.TotalW * seconds
-	m.amplifierJ += m.draw.AmplifierW * seconds
+	m.add(m.draw, (now - m.since).Seconds())
 	m.since, m.draw = now, draw
+}
+
+// add books a draw for some time, on top of the one that is set.
+func (m *meter) add(draw power.Draw, seconds float64) {
+	m.energyJ += draw.TotalW * seconds
+	m.amplifierJ += draw.AmplifierW * seconds
 }
 
 func (m *meter) sinceStartJ(now time.Duration) float64 {

@@ -19,6 +19,9 @@ type network struct {
 	rus  []ru
 	ues  []ue
 
+	pacing  *pacing // nil at sampled fidelity
+	present *slot   // the sampled slot, or the step
+
 	enclosures  sim.Stream
 	nextControl time.Duration
 	boundary    bool // a control period starts with this slot
@@ -32,7 +35,7 @@ func newNetwork(w *world, index int) *network {
 	n := &network{
 		Variant: v, world: w, index: index, power: v.Link.Spec().Power,
 		rus: make([]ru, len(v.RUs)), ues: make([]ue, len(w.People)), radiatedW: make([]float64, len(v.RUs)),
-		enclosures: sim.NewStream(w.Seed, "enclosure"), nextControl: w.Start,
+		enclosures: sim.NewStream(w.Seed, "enclosure"), nextControl: w.Start, present: &w.slot,
 	}
 	for i, antenna := range v.Map.Spec().RUs {
 		for len(n.vdus) <= antenna.Group {
@@ -46,10 +49,14 @@ func newNetwork(w *world, index int) *network {
 	for i := range n.ues {
 		n.ues[i].index = i
 	}
+	if n.Slots != nil {
+		n.startPacing()
+	}
 	return n
 }
 
-func (n *network) scheduleSlot(now time.Duration) {
+// scheduleControl has the UEs move and the policies decide.
+func (n *network) scheduleControl(now time.Duration) {
 	if n.boundary = now >= n.nextControl; n.boundary {
 		n.nextControl = now + n.ControlPeriod - (now-n.world.Start)%n.ControlPeriod
 	}
@@ -57,8 +64,14 @@ func (n *network) scheduleSlot(now time.Duration) {
 	kernel.Schedule(now, phaseMove, (*movement)(n))
 	for _, v := range n.vdus {
 		kernel.Schedule(now, phaseControl, (*control)(v))
-		kernel.Schedule(now, phasePropose, (*proposal)(v))
-		kernel.Schedule(now, phaseCommit, (*commitment)(v))
+	}
+}
+
+func (n *network) scheduleSlot(now time.Duration) {
+	n.scheduleControl(now)
+	for _, v := range n.vdus {
+		n.world.kernel.Schedule(now, phasePropose, (*proposal)(v))
+		n.world.kernel.Schedule(now, phaseCommit, (*commitment)(v))
 	}
 }
 
@@ -90,7 +103,11 @@ func (m *movement) Handle(now time.Duration) error {
 }
 
 func (m *movement) Do(worker, i int) {
-	m.ues[i].move((*network)(m), &m.world.slot, &m.world.scratch[worker].surveyor)
+	if u, surveyor := &m.ues[i], &m.world.scratch[worker].surveyor; u.session != nil {
+		u.beginStep((*network)(m), surveyor)
+	} else {
+		u.move((*network)(m), m.present, surveyor)
+	}
 }
 
 // report closes a period.
@@ -109,6 +126,10 @@ func (n *network) report(span Span) {
 		recorder.Energy(r.read(span))
 	}
 	for i := range n.ues {
-		recorder.UE(n.ues[i].service.read(span, i))
+		record := n.ues[i].service.read(span, i)
+		if n.pacing != nil {
+			record.QueuedBits, record.Delays = float64(n.ues[i].session.queue.Bits()), &n.pacing.delays
+		}
+		recorder.UE(record)
 	}
 }

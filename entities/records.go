@@ -44,6 +44,7 @@ type EnergyRecord struct {
 	// For an RU alone.
 	DemandBits, DeliveredBits float64
 	CrossoverBPS              float64 // NaN if there is none
+	WakeUps                   int64   // from light or deep sleep
 }
 
 // ServiceRecord is one period of a UE, or of all the UEs of a vDU.
@@ -55,6 +56,14 @@ type ServiceRecord struct {
 	ActiveS, OutageS                         float64 // covered UE-time with demand, and the part of it in outage
 	BusyS                                    float64 // ∫ x dt
 	UnsettledSlots                           int     // of a vDU: those whose interference iteration stopped at its cap
+
+	// At slot fidelity alone.
+	DroppedBits                float64
+	BacklogS                   float64 // UE-time with bits in the queue
+	FirstBlocks, FirstFailures int64   // first transmissions that went on the air, and those that did not decode
+	LateSlots                  int64   // of a vDU: those in which an RU missed the fronthaul's deadline
+	QueuedBits                 float64 // of a UE, at the period's end
+	Delays                     Delays  // with a UE: those of all the variant's packets so far
 }
 
 // SlotRecord is what a UE was sent in a slot.
@@ -66,4 +75,6 @@ type SlotRecord struct {
 	PowerW          float64 // Σ P[k]
 	EffectiveSNRLin float64
 	DeliveredBits   float64 // over the time that the slot stands for
+	Transmission    int     // of its block, from 1; 0 at sampled fidelity
+	Failed          bool    // at slot fidelity, the block did not decode
 }

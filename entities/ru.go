@@ -26,6 +26,7 @@ type ru struct {
 	meter       meter
 	highestMode power.Mode // of the period
 	service     ledger
+	rest
 }
 
 func newRU(n *network, index int) ru {
@@ -61,6 +62,7 @@ func (r *ru) read(span Span) EnergyRecord {
 	record.Mode, record.CrossoverBPS = r.highestMode, r.controller.CrossoverBPS()
 	served := r.service.read(span, r.index)
 	record.DemandBits, record.DeliveredBits = served.DemandBits, served.DeliveredBits
-	r.highestMode = power.Sleep
+	record.WakeUps = r.wakeUps
+	r.highestMode, r.wakeUps = power.Sleep, 0
 	return record
 }

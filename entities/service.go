@@ -1,6 +1,9 @@
 package entities
 
-import "example.org/vransim.git/scheduler"
+import (
+	"example.org/vransim.git/entities/internal/traffic"
+	"example.org/vransim.git/scheduler"
+)
 
 // service counts what UEs asked for and got in the present period.
 type service ServiceRecord
@@ -14,6 +17,38 @@ func (s *service) add(demandBPS float64, grant *scheduler.Grant, seconds float64
 	if grant.Outage {
 		s.OutageS += seconds
 	}
+}
+
+func (s *service) addBlock(block *scheduler.Block, slotS float64, late bool) {
+	s.ScheduledBits += float64(block.Bits)
+	s.BusyS += block.Share * slotS
+	if block.Transmission == 1 && !late {
+		if s.FirstBlocks++; !block.Decoded {
+			s.FirstFailures++
+		}
+	}
+}
+
+// count takes over what a queue has counted.
+func (s *service) count(q *traffic.Queue) {
+	s.DemandBits += float64(q.Count.Offered)
+	s.DeliveredBits += float64(q.Count.Delivered)
+	s.DroppedBits += float64(q.Count.Dropped)
+	q.Count = traffic.Count{}
+}
+
+// merge adds a UE's step.
+func (s *service) merge(step *service) {
+	s.DemandBits += step.DemandBits
+	s.DeliveredBits += step.DeliveredBits
+	s.DroppedBits += step.DroppedBits
+	s.ScheduledBits += step.ScheduledBits
+	s.ActiveS += step.ActiveS
+	s.OutageS += step.OutageS
+	s.BusyS += step.BusyS
+	s.BacklogS += step.BacklogS
+	s.FirstBlocks += step.FirstBlocks
+	s.FirstFailures += step.FirstFailures
 }
 
 // read returns the period that has ended, and starts the next.

@@ -26,6 +26,7 @@ type ue struct {
 	noiseRise float64
 	legs      []scheduler.Leg
 	prices    prices
+	session   *session // nil at sampled fidelity
 }
 
 // move takes the UE to a slot. It touches no other actor's state, so UEs can move in parallel.

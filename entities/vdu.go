@@ -26,6 +26,8 @@ type vdu struct {
 	idleW    float64
 	targetW  []float64 // by port: the mean power that the grants would radiate
 	settled  bool      // the grants suit the interference
+
+	burst
 }
 
 func newVDU(n *network, index int) *vdu {
@@ -55,11 +57,17 @@ func (p *proposal) Handle(time.Duration) error {
 		}
 		n.world.air.ask(n, u)
 	}
+	v.reckonIdle()
+	return nil
+}
+
+// reckonIdle finds what the vDU, its fronthaul and its RUs draw in their present modes while they send nothing.
+func (v *vdu) reckonIdle() {
+	n := v.network
 	v.idleW = n.power.VDUW(0) + n.power.SwitchW()
 	for port, r := range v.rus {
 		v.idleW += r.silent.TotalW + v.fronthaul.links[port].drawW(n.power)
 	}
-	return nil
 }
 
 // share divides the slot under the UEs' present noise rise. It touches no other vDU's state.

@@ -27,6 +27,7 @@ type world struct {
 	scratch  []scratch // by worker
 	networks []*network
 	air      air
+	sounding sounding
 
 	period period
 	slot   slot
@@ -46,21 +47,35 @@ func Run(config Config) error {
 	for i := range config.Variants {
 		w.networks = append(w.networks, newNetwork(w, i))
 	}
-	w.air = newAir(w)
+	w.air, w.sounding.world = newAir(w), w
 	w.slot.index = -1
 	w.period = w.periodFrom(config.Start)
-	w.kernel.Schedule(config.Start, phaseClock, w)
-	return w.kernel.RunUntil(config.Start + config.Duration + 1)
+	if len(w.networks) > 0 && w.networks[0].pacing != nil {
+		if err := w.refuseSeers(); err != nil {
+			return err
+		}
+		w.kernel.Schedule(config.Start, phaseClock, (*periodTick)(w))
+	} else {
+		w.kernel.Schedule(config.Start, phaseClock, w)
+	}
+	if err := w.kernel.RunUntil(config.Start + config.Duration + 1); err != nil {
+		return err
+	}
+	for _, n := range w.networks { // a Watcher sees how the run ended
+		n.boundary = false
+		for _, v := range n.vdus {
+			v.observe(config.Start + config.Duration)
+		}
+	}
+	return nil
 }
 
 // Handle is the clock's tick, at the start of each slot and at the end of the run.
 func (w *world) Handle(now time.Duration) error {
 	index := w.slot.index + 1
 	if index == w.period.slots {
-		for _, n := range w.networks {
-			n.report(Span{Variant: n.index, Start: w.period.start, Duration: w.period.duration})
-		}
-		w.period, index = w.periodFrom(now), 0
+		w.closePeriod(now)
+		index = 0
 	}
 	if err := w.Recorder.Reached(now); err != nil || w.period.duration == 0 {
 		return err
@@ -72,4 +87,11 @@ func (w *world) Handle(now time.Duration) error {
 	w.kernel.Schedule(now, phaseResolve, &w.air)
 	w.kernel.Schedule(w.period.slotStart(index+1), phaseClock, w)
 	return nil
+}
+
+func (w *world) closePeriod(now time.Duration) {
+	for _, n := range w.networks {
+		n.report(Span{Variant: n.index, Start: w.period.start, Duration: w.period.duration})
+	}
+	w.period = w.periodFrom(now)
 }

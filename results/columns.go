@@ -49,6 +49,14 @@ func (h *Header) vduNames() (names []string) {
 	return names
 }
 
+// withQueues adds the columns of slot fidelity, if the run has it.
+func withQueues[Row any](h *Header, columns []af.Column[Row], more ...af.Column[Row]) []af.Column[Row] {
+	if !h.Queues {
+		return columns
+	}
+	return append(columns, more...)
+}
+
 func powerColumns(h *Header) []af.Column[PowerRow] {
 	type row = PowerRow
 	ruOnly := func(r *row, value float64) float64 {
@@ -57,7 +65,7 @@ func powerColumns(h *Header) []af.Column[PowerRow] {
 		}
 		return value
 	}
-	return []af.Column[row]{
+	columns := []af.Column[row]{
 		af.Label("variant", aboutVariant, h.Variants, func(r *row) int { return r.Variant }),
 		af.Float("time_s", "s", aboutTime, func(r *row) float64 { return r.TimeS }),
 		af.Float("duration_s", "s", aboutDuration, func(r *row) float64 { return r.DurationS }),
@@ -71,11 +79,14 @@ func powerColumns(h *Header) []af.Column[PowerRow] {
 		af.OptionalFloat("delivered_bps", "bit/s", "Mean rate delivered to those UEs; null except for RUs", func(r *row) float64 { return ruOnly(r, r.DeliveredBps) }),
 		af.OptionalFloat("crossover_bps", "bit/s", "Demand from which the RU uses MIMO; null if there is none, and except for RUs", func(r *row) float64 { return ruOnly(r, r.CrossoverBps) }),
 	}
+	return withQueues(h, columns,
+		af.Int("wake_ups", "1", "At slot fidelity only: times that the RU left light or deep sleep; 0 except for RUs", func(r *row) int { return r.WakeUps }),
+	)
 }
 
 func throughputColumns(h *Header) []af.Column[ThroughputRow] {
 	type row = ThroughputRow
-	return []af.Column[row]{
+	columns := []af.Column[row]{
 		af.Label("variant", aboutVariant, h.Variants, func(r *row) int { return r.Variant }),
 		af.Float("time_s", "s", aboutTime, func(r *row) float64 { return r.TimeS }),
 		af.Float("duration_s", "s", aboutDuration, func(r *row) float64 { return r.DurationS }),
@@ -88,6 +99,11 @@ func throughputColumns(h *Header) []af.Column[ThroughputRow] {
 		af.Float("uncovered_bits", "bit", "Bits asked for outside coverage, which are not in demand_bits", func(r *row) float64 { return r.UncoveredBits }),
 		af.Float("outage_share", "1", aboutOutage, func(r *row) float64 { return r.OutageShare }),
 	}
+	return withQueues(h, columns,
+		af.Float("dropped_bits", "bit", "At slot fidelity only: bits lost to a full queue, to HARQ giving up, or with the UE", func(r *row) float64 { return r.DroppedBits }),
+		af.Float("queued_bits", "bit", "At slot fidelity only: bits in the queue at the period's end", func(r *row) float64 { return r.QueuedBits }),
+		af.Float("backlog_s", "s", "At slot fidelity only: time in which the UE had bits to come", func(r *row) float64 { return r.BacklogS }),
+	)
 }
 
 func vduColumns(h *Header) []af.Column[VDURow] {
@@ -108,7 +124,7 @@ func vduColumns(h *Header) []af.Column[VDURow] {
 
 func slotColumns(h *Header) []af.Column[SlotRow] {
 	type row = SlotRow
-	return []af.Column[row]{
+	columns := []af.Column[row]{
 		af.Label("variant", aboutVariant, h.Variants, func(r *row) int { return r.Variant }),
 		af.Float("time_s", "s", "Time of the slot, from midnight of the first day", func(r *row) float64 { return r.TimeS }),
 		af.Label("ue", aboutUE, h.UEs, func(r *row) int { return r.UE }),
@@ -118,6 +134,20 @@ func slotColumns(h *Header) []af.Column[SlotRow] {
 		af.Float("tx_power_w", "W", "Transmit power summed over the band, at full share", func(r *row) float64 { return r.TxPowerW }),
 		af.Float("effective_snr_db", "dB", "Exponential effective SNR of the block", func(r *row) float64 { return r.EffectiveSNRDB }),
 	}
+	return withQueues(h, columns,
+		af.Int("transmission", "1", "At slot fidelity only: which transmission of its block this is, from 1", func(r *row) int { return r.Transmission }),
+		af.Label("outcome", "At slot fidelity only: decoded or failed", []string{"failed", "decoded"}, func(r *row) int {
+			if r.Decoded {
+				return 1
+			}
+			return 0
+		}),
+	)
+}
+
+// SlotRowBytes returns what a row like these, of which there must be some, takes in slots.arrow.
+func (h *Header) SlotRowBytes(sample []SlotRow) (float64, error) {
+	return af.RowBytes(slotColumns(h), sample)
 }
 
 func siteColumns(h *Header) []af.Column[Site] {

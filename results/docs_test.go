@@ -38,7 +38,9 @@ func columnTables(dir string) string {
 func TestTracesPageListsTheColumns(t *testing.T) {
 	const begin, end = "<!-- columns -->\n", "<!-- /columns -->"
 	dir := t.TempDir()
-	smallTown().write(t, dir, false, false)
+	withEveryColumn := smallTown()
+	withEveryColumn.queues = true
+	withEveryColumn.write(t, dir, false, false)
 	page := string(must(os.ReadFile(tracesPage)))
 	before, _, _ := strings.Cut(page, begin)
 	_, after, _ := strings.Cut(page, end)

@@ -92,11 +92,12 @@ func (s Summary) extent() string {
 
 // caveats are what the overview's figures leave out.
 func (s Summary) caveats() (lines []string) {
-	var uncoveredShare float64
+	var uncoveredShare, lateSlots float64
 	var cappedSlots int64
 	for _, v := range s.Variants {
 		uncoveredShare = max(uncoveredShare, ratio(v.UncoveredBits, v.UncoveredBits+v.DemandBits, 0))
 		cappedSlots += v.InterferenceCapSlots
+		lateSlots += valueOr(v.LateSlots, 0)
 	}
 	if uncoveredShare >= 0.0005 {
 		lines = append(lines, fmt.Sprintf("%s of all demand arose outside coverage, and is not counted in Served.", units.Percent(uncoveredShare)))
@@ -106,6 +107,9 @@ func (s Summary) caveats() (lines []string) {
 	}
 	if cappedSlots > 0 {
 		lines = append(lines, fmt.Sprintf("Interference had not settled at the iteration cap in %s.", units.Count(int(cappedSlots), "slot", "slots")))
+	}
+	if lateSlots > 0 {
+		lines = append(lines, fmt.Sprintf("The fronthaul missed its deadline in %s.", units.Count(int(lateSlots), "slot", "slots")))
 	}
 	return lines
 }
@@ -121,6 +125,11 @@ func PrintSummary(out io.Writer, s Summary, dir string) error {
 	o := s.overview()
 	writeAligned(&text, append([][]string{o.header}, o.rows...))
 	text.WriteString("\n")
+	if s.bySlot() {
+		o = s.experience()
+		writeAligned(&text, append([][]string{o.header}, o.rows...))
+		text.WriteString("\n")
+	}
 	for _, line := range s.caveats() {
 		text.WriteString(line + "\n")
 	}

@@ -35,6 +35,7 @@ type Header struct {
 	UEs      []string // ids of the UEs that may have rows
 	Sites    []Site
 	Slots    bool   // whether slots.arrow is written
+	Queues   bool   // whether the traces have the columns of slot fidelity
 	Scenario []byte // the text of scenario.toml
 }
 
@@ -68,6 +69,7 @@ type PowerRow struct {
 	// These are written for RUs only.
 	DemandBps, DeliveredBps float64
 	CrossoverBps            float64 // NaN or infinite if there is none
+	WakeUps                 int     // only with Header.Queues
 }
 
 // ThroughputRow is one UE's period.
@@ -80,6 +82,8 @@ type ThroughputRow struct {
 	ScheduledBits    float64
 	UncoveredBits    float64 // asked for while not covered
 	OutageShare      float64
+
+	DroppedBits, QueuedBits, BacklogS float64 // only with Header.Queues
 }
 
 // VDURow is one vDU's period.
@@ -103,4 +107,8 @@ type SlotRow struct {
 	Share          float64
 	TxPowerW       float64
 	EffectiveSNRDB float64
+
+	// These are written only with Header.Queues.
+	Transmission int
+	Decoded      bool
 }

@@ -44,6 +44,9 @@ func drawReport(dir string, s Summary) error {
 	}
 	page := figure.NewPage(cmp.Or(s.Scenario, "vransim run"), s.extent())
 	s.addAnswer(page)
+	if s.bySlot() {
+		s.addDelay(page)
+	}
 	if err := drawn.AddTo(page); err != nil {
 		return err
 	}

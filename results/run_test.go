@@ -10,7 +10,7 @@ import (
 type town struct {
 	rus, ues, periods int
 	variants          []string
-	slots             bool
+	slots, queues     bool
 	restless          bool // every RU changes mode in every period
 }
 
@@ -29,7 +29,7 @@ func (w town) side() int { return int(math.Ceil(math.Sqrt(float64(w.rus)))) }
 
 // header lists the RUs, then their links, then each vDU with its switch.
 func (w town) header() Header {
-	h := Header{Variants: w.variants, Slots: w.slots, Scenario: []byte("format = 1\n")}
+	h := Header{Variants: w.variants, Slots: w.slots, Queues: w.queues, Scenario: []byte("format = 1\n")}
 	for i := range w.rus {
 		h.Entities = append(h.Entities, Entity{fmt.Sprint("ru", i), KindRU})
 		h.Sites = append(h.Sites, Site{

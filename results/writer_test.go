@@ -64,31 +64,35 @@ func firstRow(path string) map[string]any {
 func TestEachFieldReachesItsColumn(t *testing.T) {
 	dir := t.TempDir()
 	out := must(Create(dir, Header{
-		Variants: []string{"a", "b"}, UEs: []string{"ann", "bob\xff"}, Slots: true,
+		Variants: []string{"a", "b"}, UEs: []string{"ann", "bob\xff"}, Slots: true, Queues: true,
 		Entities: []Entity{{"v0", KindVDU}, {"tower", KindRU}, {"v1", KindVDU}},
 		Sites:    []Site{{Entity: 1, VDU: 1, XM: 1, YM: 2, HeightM: 3, AzimuthDeg: math.NaN(), Antennas: 4, MaxPowerDBm: 5}},
 	}, false))
-	out.Power(PowerRow{1, 1, 1, 2, ModeSIMO, 3, 4, 5, 6, 7, math.Inf(1)})
+	out.Power(PowerRow{1, 1, 1, 2, ModeSIMO, 3, 4, 5, 6, 7, math.Inf(1), 8})
 	out.Power(PowerRow{Entity: 0, Mode: ModeOn, DemandBps: 9})
-	out.Throughput(ThroughputRow{1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9})
+	out.Throughput(ThroughputRow{1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
 	out.VDU(VDURow{0, 1, 1, 2, 3, 4, 5, 6, 7, 8})
-	out.Slot(SlotRow{0, 0, 1, 2, 3, 4, 5, 6})
+	out.Slot(SlotRow{0, 0, 1, 2, 3, 4, 5, 6, 7, true})
 	check(t, out.Finish(Summary{Variants: []VariantSummary{{Name: "a"}, {Name: "b"}}}, false))
 
 	for file, want := range map[string]map[string]any{
 		powerFile: {
 			"variant": "b", "entity": "tower", "kind": "ru", "time_s": 1.0, "duration_s": 2.0, "mode": "simo",
-			"power_w": 3.0, "pa_w": 4.0, "energy_j": 5.0, "demand_bps": 6.0, "delivered_bps": 7.0, "crossover_bps": nil,
+			"power_w": 3.0, "pa_w": 4.0, "energy_j": 5.0, "demand_bps": 6.0, "delivered_bps": 7.0, "crossover_bps": nil, "wake_ups": int64(8),
 		},
 		throughputFile: {
 			"variant": "b", "ue": "bob\uFFFD", "time_s": 1.0, "duration_s": 2.0, "x_m": 3.0, "y_m": 4.0,
 			"demand_bits": 5.0, "delivered_bits": 6.0, "scheduled_bits": 7.0, "uncovered_bits": 8.0, "outage_share": 9.0,
+			"dropped_bits": 10.0, "queued_bits": 11.0, "backlog_s": 12.0,
 		},
 		vduFile: {
 			"variant": "a", "vdu": "v1", "time_s": 1.0, "duration_s": 2.0, "active_ues": 3.0, "load": 4.0,
 			"demand_bits": 5.0, "delivered_bits": 6.0, "scheduled_bits": 7.0, "outage_share": 8.0,
 		},
-		slotsFile: {"variant": "a", "ue": "ann", "time_s": 1.0, "mcs": int64(2), "rank": int64(3), "share": 4.0, "tx_power_w": 5.0, "effective_snr_db": 6.0},
+		slotsFile: {
+			"variant": "a", "ue": "ann", "time_s": 1.0, "mcs": int64(2), "rank": int64(3), "share": 4.0, "tx_power_w": 5.0, "effective_snr_db": 6.0,
+			"transmission": int64(7), "outcome": "decoded",
+		},
 		sitesFile: {
 			"entity": "tower", "site": "tower", "vdu": "v1", "x_m": 1.0, "y_m": 2.0, "height_m": 3.0,
 			"azimuth_deg": nil, "antennas": int64(4), "max_power_dbm": 5.0,

@@ -22,7 +22,7 @@ type RunOptions struct {
 func (s *Scenario) Name() string { return s.config.Name }
 
 // Run simulates every variant and writes the run's files into dir. If it fails or ctx ends, it leaves nothing
-// that looks complete, and an earlier run there is unharmed.
+// that looks complete, and an earlier run there is unharmed. A run that cannot fit on the disk is refused.
 func (s *Scenario) Run(ctx context.Context, dir string, options RunOptions) (results.Summary, error) {
 	prepared, err := simulation.Prepare(ctx, s.config, simulation.Options{Workers: options.Workers, Policies: options.Policies})
 	if err != nil {
@@ -44,12 +44,14 @@ type Outlook struct {
 	Warnings       []string
 }
 
-// Check reads all the scenario's inputs and tries a few slots. It writes nothing.
+// Check reads all the scenario's inputs and tries a few slots. It writes nothing, and warns if the run cannot fit
+// on the disk of the working directory.
 func (s *Scenario) Check(ctx context.Context) (Outlook, error) {
 	prepared, err := simulation.Prepare(ctx, s.config, simulation.Options{})
 	if err != nil {
 		return Outlook{}, err
 	}
 	outlook, err := prepared.Outlook(ctx)
+	outlook.Warnings = append(outlook.Warnings, outlook.SpaceWarning(".")...)
 	return Outlook(outlook), err
 }

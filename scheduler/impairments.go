@@ -30,16 +30,29 @@ type delivery struct {
 // allocation stay those of the estimate, so streams leak into one another. If the effective SNR then falls short,
 // the grant delivers nothing.
 func (p *Pricer) Deliver(grant *Grant, menu *Menu, key uint64) {
-	spec, c, d := &menu.link.spec, grant.Candidate, &p.delivery
-	if c == nil {
+	if grant.Candidate == nil {
 		return
 	}
-	unit, _ := p.decompose(menu.link, spec.Fading, menu.legs, key)
-	d.truth = p.draws.join(d.truth, drawName{fading: spec.Fading, correlationM: spec.Impairments.RUCorrelationM}, menu.legs, unit, key)
+	grant.EffectiveSNRLin = p.trueSNR(menu, Moment{Key: key}, grant.Candidate, grant.beta, 1)
+	if !menu.link.clearsStep(grant.Candidate, grant.EffectiveSNRLin) {
+		grant.DeliveredBPS, grant.Outage = 0, true
+	}
+}
+
+// clearsStep says whether a block decodes, if its BLER is a step at the threshold.
+func (l *Link) clearsStep(c *Candidate, effectiveSNRLin float64) bool {
+	return effectiveSNRLin >= c.ThresholdLin*channel.FromDB(-l.spec.Impairments.BackOffDB-stepToleranceDB)
+}
+
+// trueSNR returns the effective SNR that the true channel gives a candidate, at boost times the menu's power.
+func (p *Pricer) trueSNR(menu *Menu, moment Moment, c *Candidate, beta, boost float64) float64 {
+	spec, d := &menu.link.spec, &p.delivery
+	unit, _ := p.decompose(menu.link, spec.Fading, menu.legs, moment)
+	d.truth = p.draws.join(d.truth, drawName{fading: spec.Fading, correlationM: spec.Impairments.RUCorrelationM}, menu.legs, unit)
 	antenna := 0
 	for i := range menu.legs {
 		leg := &menu.legs[i]
-		phaseRad := float32(spec.Impairments.PhaseErrorRad * channel.PhaseError(leg.drawKey(key)))
+		phaseRad := float32(spec.Impairments.PhaseErrorRad * channel.PhaseError(leg.drawKey(moment.Key)))
 		for range leg.Chains(leg.Mode) {
 			d.truth[antenna].PhaseRad = phaseRad
 			antenna++
@@ -48,16 +61,13 @@ func (p *Pricer) Deliver(grant *Grant, menu *Menu, key uint64) {
 	d.reception.Set(&p.streams, p.antennas, d.truth, c.Rank)
 
 	// The grant's power rose with the interference, so the SINRs are those without any.
-	samples, scale := spec.Fading.Spec().Samples, grant.beta/float64(c.Rank)
+	samples, scale := spec.Fading.Spec().Samples, beta/float64(c.Rank)
 	d.powers, d.sinr = resized(d.powers, samples), resized(d.sinr, c.Rank*samples)
 	if spec.Rules.Strategy == eesm.PerStream {
-		d.powers, scale = resized(d.powers, c.Rank*samples), grant.beta
+		d.powers, scale = resized(d.powers, c.Rank*samples), beta
 	}
 	p.allocator.Load(p.streams.Gains()[:c.Rank], spec.Rules.Strategy)
-	p.allocator.Solve(d.powers, c.Rank, eesm.Depth(c.ThresholdLin, grant.beta, spec.PrefixShare))
-	d.reception.SINR(d.sinr, d.powers, scale)
-	grant.EffectiveSNRLin = eesm.EffectiveSNR(d.sinr, grant.beta, spec.PrefixShare)
-	if grant.EffectiveSNRLin < c.ThresholdLin*channel.FromDB(-spec.Impairments.BackOffDB-stepToleranceDB) {
-		grant.DeliveredBPS, grant.Outage = 0, true
-	}
+	p.allocator.Solve(d.powers, c.Rank, eesm.Depth(c.ThresholdLin, beta, spec.PrefixShare))
+	d.reception.SINR(d.sinr, d.powers, scale*boost)
+	return eesm.EffectiveSNR(d.sinr, beta, spec.PrefixShare)
 }

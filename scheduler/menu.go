@@ -8,6 +8,7 @@ import (
 // power alike, so the menu holds at any level of it. Its zero value is empty.
 type Menu struct {
 	link      *Link
+	moment    Moment
 	legs      []Leg
 	offers    []offer   // by candidate, up to the highest rank that the legs allow
 	fractions []float32 // of the power that each leg is charged, by candidate and leg
@@ -33,7 +34,7 @@ func (m *Menu) Matches(link *Link, legs []Leg) bool {
 
 // Set makes m a copy of another menu.
 func (m *Menu) Set(other *Menu) {
-	m.link, m.legsW, m.linear = other.link, other.legsW, other.linear
+	m.link, m.moment, m.legsW, m.linear = other.link, other.moment, other.legsW, other.linear
 	m.legs = append(m.legs[:0], other.legs...)
 	m.offers = append(m.offers[:0], other.offers...)
 	m.fractions = append(m.fractions[:0], other.fractions...)

@@ -8,7 +8,8 @@ import (
 
 // Policy controls one vDU.
 type Policy interface {
-	// Decide is called before each slot. It sets the Mode of the cell's RUs, and may replace the Serving sets of
+	// Decide is called before each sampled slot, or at slot fidelity before each step with demand and at each
+	// boundary. It sets the Mode of the cell's RUs, and may replace the Serving sets of
 	// its UEs. It must not keep the cell or change anything else in it. An error ends the run.
 	Decide(cell *Cell) error
 }
@@ -38,6 +39,7 @@ type Usage struct {
 }
 
 // Watcher is a Policy that sees its cell before any vDU decides, so that one controller can steer them all.
+// It sees it once more when the run ends, for the last Usage.
 type Watcher interface {
 	Policy
 	Watch(cell *Cell)

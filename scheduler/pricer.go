@@ -27,14 +27,21 @@ func (p *Pricer) Price(menu *Menu, link *Link, legs []Leg, key uint64) {
 }
 
 func (p *Pricer) price(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, key uint64) {
-	menu.link, menu.legs, menu.offers = link, append(menu.legs[:0], legs...), menu.offers[:0]
+	p.priceAt(menu, link, fading, legs, Moment{Key: key})
+}
+
+func (p *Pricer) priceAt(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, moment Moment) {
+	menu.link, menu.moment, menu.legs, menu.offers = link, moment, append(menu.legs[:0], legs...), menu.offers[:0]
 	if len(legs) == 0 {
 		return
 	}
-	unit, topRank := p.decompose(link, fading, legs, key)
+	unit, topRank := p.decompose(link, fading, legs, moment)
 	p.allocator.Load(p.streams.Gains()[:topRank], link.spec.Rules.Strategy)
 	shares := p.precoderShares(link, legs)
 	limitW := p.tariff(menu)
+	if moment.Track != 0 { // a block may take part of the band, or be sent again with what power there is
+		limitW = math.Inf(1)
+	}
 	count := link.rankEnd[topRank]
 	menu.offers, menu.fractions = resized(menu.offers, count), resized(menu.fractions, count*len(legs))
 	if shares == nil {
@@ -67,7 +74,7 @@ func (p *Pricer) price(menu *Menu, link *Link, fading *channel.Fading, legs []Le
 }
 
 // decompose joins the legs' live antennas, as the vDU knows them. It returns the gain that it took as 1, and the highest rank allowed.
-func (p *Pricer) decompose(link *Link, fading *channel.Fading, legs []Leg, key uint64) (unit float64, topRank int) {
+func (p *Pricer) decompose(link *Link, fading *channel.Fading, legs []Leg, moment Moment) (unit float64, topRank int) {
 	topRank = link.candidates[len(link.candidates)-1].Rank
 	for i := range legs {
 		unit = max(unit, legs[i].Gain)
@@ -76,7 +83,9 @@ func (p *Pricer) decompose(link *Link, fading *channel.Fading, legs []Leg, key u
 		}
 	}
 	known := drawName{fading: fading, correlationM: link.spec.Impairments.RUCorrelationM, errorPower: link.spec.Impairments.CSIError}
-	p.antennas = p.draws.join(p.antennas, known, legs, unit, key)
+	known.stale = moment.LagCycles > 0
+	p.draws.moveTo(moment)
+	p.antennas = p.draws.join(p.antennas, known, legs, unit)
 	p.streams.Decompose(p.antennas)
 	return unit, min(topRank, len(p.streams.Gains()))
 }

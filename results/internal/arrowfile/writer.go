@@ -29,12 +29,7 @@ type Writer[R any] struct {
 
 // Create starts a file with the given columns and schema metadata.
 func Create[R any](path string, columns []Column[R], metadata map[string]string) (*Writer[R], error) {
-	fields := make([]arrow.Field, len(columns))
-	for i, column := range columns {
-		fields[i] = column.Field
-	}
-	sorted := arrow.MetadataFrom(metadata)
-	w := &Writer[R]{path: path, schema: arrow.NewSchema(fields, &sorted), columns: columns}
+	w := &Writer[R]{path: path, schema: schemaOf(columns, metadata), columns: columns}
 	var err error
 	if w.file, err = disk.Create(path); err != nil {
 		return nil, err
@@ -61,15 +56,31 @@ func (w *Writer[R]) flush() {
 	if w.err != nil {
 		return
 	}
-	arrays := make([]arrow.Array, len(w.columns))
-	for i, column := range w.columns {
-		var err error
+	record, err := recordOf(w.schema, w.columns, rows)
+	if err != nil {
+		w.err = fmt.Errorf("%s: %w", w.path, err)
+		return
+	}
+	w.err = cause(w.ipc.Write(record))
+}
+
+func schemaOf[R any](columns []Column[R], metadata map[string]string) *arrow.Schema {
+	fields := make([]arrow.Field, len(columns))
+	for i, column := range columns {
+		fields[i] = column.Field
+	}
+	sorted := arrow.MetadataFrom(metadata)
+	return arrow.NewSchema(fields, &sorted)
+}
+
+func recordOf[R any](schema *arrow.Schema, columns []Column[R], rows []R) (_ arrow.Record, err error) {
+	arrays := make([]arrow.Array, len(columns))
+	for i, column := range columns {
 		if arrays[i], err = column.build(rows); err != nil {
-			w.err = fmt.Errorf("%s: %w", w.path, err)
-			return
+			return nil, err
 		}
 	}
-	w.err = cause(w.ipc.Write(array.NewRecord(w.schema, arrays, int64(len(rows)))))
+	return array.NewRecord(schema, arrays, int64(len(rows))), nil
 }
 
 // cause drops the library's words round an error of the disk.

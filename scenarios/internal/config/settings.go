@@ -7,7 +7,7 @@
 //	default  the value, written as for --set
 //	range    the interval of a number, a duration or a list's elements, such as (0, 1]
 //	choices  the words that it takes, separated by spaces
-//	flags    "shared" if no variant may change it; "clock" if it is a time of day
+//	flags    "shared" if no variant may change it; "clock" if it is a time of day; "slot" if only slot fidelity uses it
 //	doc      one line
 //
 // formOf lists the types that a field may have. Rules that join several keys go in a table's
@@ -30,6 +30,10 @@ type Settings struct {
 	Traffic    Traffic    `key:"traffic" doc:"What each person asks for."`
 	Link       Link       `key:"link" doc:"How MCS, rank and power are chosen."`
 	Control    Control    `key:"control" doc:"How RUs choose among sleep, SIMO and MIMO."`
+	Scheduler  Scheduler  `key:"scheduler" flags:"slot" doc:"Slot fidelity: how a slot's PRBs are dealt."`
+	HARQ       HARQ       `key:"harq" flags:"slot" doc:"Slot fidelity: how blocks fail and are sent again."`
+	Fading     Fading     `key:"fading" flags:"slot" doc:"Slot fidelity: how the channel changes in time."`
+	Sleep      Sleep      `key:"sleep" flags:"slot" doc:"Slot fidelity: how RUs rest, and what that takes."`
 	Output     Output     `key:"output" flags:"shared" doc:"What a run writes."`
 }
 

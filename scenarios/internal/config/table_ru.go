@@ -27,12 +27,14 @@ const (
 	ModelTR38864 = "tr38864"
 )
 
+const firstPreset = "cat1-set1"
+
 // PresetName returns ru.preset with "auto" resolved.
 func (r RU) PresetName() string {
 	if r.Preset != Auto {
 		return r.Preset
 	}
-	return map[string]string{ModelEarth: "micro", ModelTR38864: "cat1-set1"}[r.Model]
+	return map[string]string{ModelEarth: "micro", ModelTR38864: firstPreset}[r.Model]
 }
 
 func (r RU) check(_ *Settings, refuse refusal) {

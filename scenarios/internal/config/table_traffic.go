@@ -1,6 +1,9 @@
 package config
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 // assumedActiveShare is the share of the time in which a person has traffic, if the scenario does not say.
 const assumedActiveShare = 0.1
@@ -14,6 +17,33 @@ type Traffic struct {
 	Spell       time.Duration      `key:"spell" default:"60s" range:"[1ms, 24h]" doc:"Mean length of a spell with traffic (an assumption)."`
 	ByActivity  map[string]float64 `key:"by_activity" default:"{}" range:"[0, 1000]" doc:"Factors on demand by activity type, such as {home = 0.5}; 1 for the rest."`
 	ByMode      map[string]float64 `key:"by_mode" default:"{}" range:"[0, 1000]" doc:"Factors on demand by travel mode, such as {car = 0.2, pt = 2}; 1 for the rest."`
+
+	Model       string        `key:"model" default:"cbr" choices:"cbr ftp3 full_buffer" flags:"slot" doc:"Slot fidelity: evenly spaced packets, files at random times, or all that a UE can get for the profile's share of the time."`
+	PacketBytes int           `key:"packet_bytes" default:"1500" range:"[20, 10000000]" flags:"slot" doc:"Slot fidelity: size of a packet under cbr."`
+	FileMB      float64       `key:"file_mb" default:"0.5" range:"[0.0001, 10000]" flags:"slot" doc:"Slot fidelity: size of a file under ftp3, in millions of bytes."`
+	BufferMB    float64       `key:"buffer_mb" default:"10" range:"[0.0001, 10000]" flags:"slot" doc:"Slot fidelity: size of a UE's queue; a packet that does not fit is dropped."`
+	Linger      time.Duration `key:"linger" default:"30s" range:"[0s, 24h]" flags:"slot" doc:"Slot fidelity: what is still queued this long after a UE's demand has ended is dropped."`
+}
+
+// The traffic models that are not the default.
+const (
+	FTP3       = "ftp3"
+	FullBuffer = "full_buffer"
+)
+
+// BitsOf converts millions of bytes.
+func BitsOf(megabytes float64) int64 { return 8 * int64(math.Round(megabytes*1e6)) }
+
+func (t Traffic) check(s *Settings, refuse refusal) {
+	switch {
+	case !s.Run.BySlot() && t.Model == FullBuffer:
+		refuse(`sampled traffic is a fluid with no queue; set the fidelity to "slot"`, "traffic.model", "run.fidelity")
+	case !s.Run.BySlot() || t.Model == FullBuffer:
+	case t.Model == FTP3 && t.FileMB > t.BufferMB:
+		refuse("no file would fit in the queue; enlarge it", "traffic.file_mb", "traffic.buffer_mb")
+	case t.Model != FTP3 && 8*int64(t.PacketBytes) > BitsOf(t.BufferMB):
+		refuse("no packet would fit in the queue; enlarge it", "traffic.packet_bytes", "traffic.buffer_mb")
+	}
 }
 
 // ActiveShare returns traffic.active_share with "auto" resolved.

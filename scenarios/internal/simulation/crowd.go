@@ -88,7 +88,7 @@ func (c *crowd) At(person int, t time.Duration) entities.Presence {
 		factor *= c.byMode[state.Mode]
 	}
 	return entities.Presence{
-		DemandBPS: c.meanBPS(t) * factor / float64(c.voices), XM: state.X, YM: state.Y,
+		DemandBPS: c.meanBPS(t) * factor / float64(c.voices), XM: state.X, YM: state.Y, SpeedMPS: state.SpeedMPS,
 		Indoors: c.penetration && state.Setting == population.Indoor, InVehicle: c.penetration && state.Setting == population.InVehicle,
 	}
 }

@@ -20,7 +20,7 @@ func (s *Simulation) entityIndex(kind entities.Kind, index int) int {
 // header also returns each person's place among the UEs that have rows, or −1.
 func (s *Simulation) header() (header results.Header, rowOf []int) {
 	base := &s.scenario.Base
-	header = results.Header{Variants: variantNames(s.scenario), Slots: base.Output.Slots, Scenario: []byte(s.scenario.TOML())}
+	header = results.Header{Variants: variantNames(s.scenario), Slots: base.Output.Slots, Queues: base.Run.BySlot(), Scenario: []byte(s.scenario.TOML())}
 	taken := map[string]bool{} // users' names come first, and ours give way
 	for _, ru := range s.layout.RUs {
 		taken[ru.ID] = true

@@ -71,10 +71,7 @@ func candidates(settings *config.Settings, carrier nr.Carrier, c *calibration.Ca
 		}
 		for rank := 1; rank <= topRank; rank++ {
 			grant := nr.Grant{PRBs: carrier.PRBs, REsPerPRB: settings.Carrier.DataREsPerPRB, Layers: rank}
-			bits := float64(mcs.TransportBlockBits(grant))
-			if settings.Link.TBS == "unquantized" {
-				bits = math.Floor(mcs.InformationBits(grant))
-			}
+			bits := blockBits(settings, mcs, grant)
 			point := c.Point(index, rank)
 			candidate := scheduler.Candidate{
 				MCS: index, Rank: rank, RateBPS: bits / carrier.Slot().Seconds(),
@@ -87,6 +84,13 @@ func candidates(settings *config.Settings, carrier nr.Carrier, c *calibration.Ca
 		}
 	}
 	return list, nil
+}
+
+func blockBits(settings *config.Settings, mcs nr.MCS, grant nr.Grant) float64 {
+	if settings.Link.TBS == "unquantized" {
+		return math.Floor(mcs.InformationBits(grant))
+	}
+	return float64(mcs.TransportBlockBits(grant))
 }
 
 // frequencySamples returns how many subcarriers stand for the band.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"example.org/vransim.git/entities"
 	"example.org/vransim.git/results"
+	"example.org/vransim.git/scenarios/internal/config"
 )
 
 // Outlook says how big a run will be.
@@ -23,67 +23,72 @@ type Outlook struct {
 	Warnings       []string
 }
 
-// Bytes of a row of the traces, which compress a little further.
-const powerRowBytes, throughputRowBytes, slotRowBytes = 70, 75, 40
+// Bytes of a row of the traces before compression.
+const powerRowBytes, throughputRowBytes, slotRowBytes = 70, 75, 70
 
 // Outlook tries a few slots, spread over the run, to see how long all will take and whether the network copes.
 func (s *Simulation) Outlook(ctx context.Context) (Outlook, error) {
 	base := &s.scenario.Base
 	o := Outlook{
 		RUs: len(s.layout.RUs), VDUs: len(s.layout.VDUs), People: s.People(), Variants: variantNames(s.scenario),
-		Periods: base.Run.Periods(), Slots: base.Run.Periods() * int64(base.Run.SlotsPerPeriod), Duration: base.Run.Duration,
-		Warnings: s.warnings[:len(s.warnings):len(s.warnings)],
+		Periods: base.Run.Periods(), Slots: s.slots(), Duration: base.Run.Duration, Warnings: slices.Clip(s.warnings),
 	}
-	const trialPeriods, trialUESlots = 8, 1000
-	clock := &stopwatch{Totals: s.NewTotals(ctx)}
-	trial := s.Config(clock)
-	trial.Period = max(trial.Period, (trial.Duration+trialPeriods-1)/trialPeriods)
-	trial.SlotsPerPeriod = min(trial.SlotsPerPeriod, 2+trialUESlots/trialPeriods/len(s.ids))
-	if err := entities.Run(trial); err != nil {
+	tried, err := s.trySampled(ctx)
+	if err != nil {
 		return o, err
 	}
-	o.WallTime = time.Duration(float64(clock.typicalPeriod()) / float64(trial.SlotsPerPeriod) * float64(o.Slots))
-
-	traced, variants := base.Output.UEShare(), float64(len(s.variants))
-	periodBytes := float64(2*(o.RUs+o.VDUs))*powerRowBytes + (traced*float64(len(s.ids))+float64(o.VDUs))*throughputRowBytes
-	for i := range clock.variants {
-		v := &clock.variants[i]
-		if base.Output.Slots {
-			o.SlotBytes += int64(traced * v.activeS / base.Run.Duration.Seconds() * float64(o.Slots) * slotRowBytes)
-		}
-		if v.DeliveredBits < 0.8*v.DemandBits {
+	for i := range tried.variants {
+		if v := &tried.variants[i]; v.DeliveredBits < 0.8*v.DemandBits && s.scenario.Variants[i].Settings.Traffic.Model != config.FullBuffer {
 			o.Warnings = append(o.Warnings, fmt.Sprintf(
 				"the offered load is past the capacity of variant %q: a trial served %.0f%% of it, with up to %.0f Mbit/s asked of one vDU "+
 					"(a shared one fills up near 500); lower traffic.peak_mbps or layout.rus_per_vdu, or add sites or power",
 				v.Name, 100*v.DeliveredBits/v.DemandBits, v.busiestVDUBPS/1e6))
 		}
 	}
-	o.TraceBytes = int64(variants*float64(o.Periods)*periodBytes) + o.SlotBytes
+	if base.Run.BySlot() {
+		if tried, err = s.trySlots(ctx); err != nil {
+			return o, err
+		}
+	}
+	const most = 1 << 61
+	o.WallTime = time.Duration(min(float64(tried.wallTime)*tried.scale, most))
+	if base.Output.Slots && len(tried.rows) > 0 {
+		header, _ := s.header()
+		header.UEs = s.ids
+		rowBytes, err := header.SlotRowBytes(tried.rows)
+		if err != nil {
+			return o, err
+		}
+		o.SlotBytes = int64(min(base.Output.UEShare()*float64(tried.slotRecords)*tried.scale*rowBytes, most))
+	}
+	o.TraceBytes = int64(min(s.periodBytes(), most)) + o.SlotBytes
 	return o, nil
 }
 
-// stopwatch times each period of a trial.
-type stopwatch struct {
-	*Totals
-	began   time.Time
-	periods []time.Duration
-}
-
-func (w *stopwatch) VDU(s entities.ServiceRecord) {
-	if w.Totals.VDU(s); s.Variant == 0 && s.Index == 0 {
-		w.periods, w.began = append(w.periods, time.Since(w.began)), time.Now()
+// SpaceWarning says, if it is so, that the run cannot fit on the disk that holds a folder.
+func (o *Outlook) SpaceWarning(dir string) []string {
+	if free, known := freeBytes(dir); known {
+		if _, problem := o.shortage(free); problem != "" {
+			return []string{"a run on this disk will be refused: " + problem}
+		}
 	}
+	return nil
 }
 
-func (w *stopwatch) Reached(now time.Duration) error {
-	if w.began.IsZero() {
-		w.began = time.Now()
+// slots returns how many the run has: at slot fidelity, in the variant whose slots are shortest.
+func (s *Simulation) slots() (slots int64) {
+	run := &s.scenario.Base.Run
+	if !run.BySlot() {
+		return run.Periods() * int64(run.SlotsPerPeriod)
 	}
-	return w.Totals.Reached(now)
+	for _, v := range s.variants {
+		slots = max(slots, int64(run.Duration/v.Slots.Grid.Spec().Carrier.Slot()))
+	}
+	return slots
 }
 
-// typicalPeriod is the median, since the first periods also fill the controllers' tables.
-func (w *stopwatch) typicalPeriod() time.Duration {
-	slices.Sort(w.periods)
-	return w.periods[(len(w.periods)-1)/2]
+func (s *Simulation) periodBytes() float64 {
+	base, rus, vdus := &s.scenario.Base, float64(len(s.layout.RUs)), float64(len(s.layout.VDUs))
+	each := 2*(rus+vdus)*powerRowBytes + (base.Output.UEShare()*float64(len(s.ids))+vdus)*throughputRowBytes
+	return each * float64(len(s.variants)) * float64(base.Run.Periods())
 }

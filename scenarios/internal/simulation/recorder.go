@@ -24,7 +24,7 @@ func (r *recorder) Energy(e entities.EnergyRecord) {
 	row := results.PowerRow{
 		Variant: e.Variant, Entity: r.simulation.entityIndex(e.Kind, e.Index), TimeS: e.Start.Seconds(), DurationS: seconds,
 		Mode: results.ModeOn, PowerW: e.EnergyJ / seconds, PAW: e.AmplifierJ / seconds, EnergyJ: e.EnergyJ,
-		DemandBps: e.DemandBits / seconds, DeliveredBps: e.DeliveredBits / seconds, CrossoverBps: e.CrossoverBPS,
+		DemandBps: e.DemandBits / seconds, DeliveredBps: e.DeliveredBits / seconds, CrossoverBps: e.CrossoverBPS, WakeUps: int(e.WakeUps),
 	}
 	if e.Kind == entities.KindRU {
 		row.Mode = [...]results.Mode{power.Sleep: results.ModeSleep, power.SIMO: results.ModeSIMO, power.MIMO: results.ModeMIMO}[e.Mode]
@@ -43,7 +43,7 @@ func (r *recorder) UE(s entities.ServiceRecord) {
 	r.writer.Throughput(results.ThroughputRow{
 		Variant: s.Variant, UE: r.rowOf[s.Index], TimeS: s.Start.Seconds(), DurationS: s.Duration.Seconds(), XM: at.X, YM: at.Y,
 		DemandBits: s.DemandBits, DeliveredBits: s.DeliveredBits, ScheduledBits: s.ScheduledBits, UncoveredBits: s.UncoveredBits,
-		OutageShare: shareOf(s.OutageS, s.ActiveS),
+		OutageShare: shareOf(s.OutageS, s.ActiveS), DroppedBits: s.DroppedBits, QueuedBits: s.QueuedBits, BacklogS: s.BacklogS,
 	})
 }
 
@@ -59,10 +59,14 @@ func (r *recorder) VDU(s entities.ServiceRecord) {
 func (r *recorder) Slot(s entities.SlotRecord) {
 	r.Totals.Slot(s)
 	if r.simulation.scenario.Base.Output.Slots && r.rowOf[s.UE] >= 0 {
-		r.writer.Slot(results.SlotRow{
-			Variant: s.Variant, UE: r.rowOf[s.UE], TimeS: s.Time.Seconds(), MCS: s.MCS, Rank: s.Rank,
-			Share: s.Share, TxPowerW: s.PowerW, EffectiveSNRDB: channel.ToDB(s.EffectiveSNRLin),
-		})
+		r.writer.Slot(slotRow(&s, r.rowOf[s.UE]))
+	}
+}
+
+func slotRow(s *entities.SlotRecord, ue int) results.SlotRow {
+	return results.SlotRow{
+		Variant: s.Variant, UE: ue, TimeS: s.Time.Seconds(), MCS: s.MCS, Rank: s.Rank, Share: s.Share,
+		TxPowerW: s.PowerW, EffectiveSNRDB: channel.ToDB(s.EffectiveSNRLin), Transmission: s.Transmission, Decoded: !s.Failed,
 	}
 }
 

@@ -30,6 +30,11 @@ func (s *Simulation) Run(ctx context.Context, output Output) (results.Summary, e
 	if err != nil {
 		return results.Summary{}, err
 	}
+	if free, known := freeBytes(output.Dir); known {
+		if err := s.checkSpace(ctx, free); err != nil {
+			return results.Summary{}, err
+		}
+	}
 	header, rowOf := s.header()
 	writer, err := results.Create(output.Dir, header, output.Force)
 	if err != nil {

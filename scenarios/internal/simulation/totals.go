@@ -20,6 +20,7 @@ type variantTotals struct {
 	activeS, outageS float64
 	deliveredBits    [32][eesm.MaxRank + 1]float64 // by MCS and rank
 	busiestVDUBPS    float64
+	experience       // its users are nil at sampled fidelity
 }
 
 // NewTotals returns a recorder for the simulation's variants, which ends the run when ctx is done.
@@ -28,6 +29,9 @@ func (s *Simulation) NewTotals(ctx context.Context) *Totals {
 	for i := range t.variants {
 		variant := &s.scenario.Variants[i]
 		t.variants[i].VariantSummary = results.VariantSummary{Name: variant.Name, Policy: s.policyName(variant), DurationS: s.scenario.Base.Run.Duration.Seconds()}
+		if s.variants[i].Slots != nil {
+			t.variants[i].users = make([]user, len(s.ids))
+		}
 	}
 	return t
 }
@@ -37,6 +41,7 @@ func (t *Totals) Energy(e entities.EnergyRecord) {
 	v := &t.variants[e.Variant]
 	v.EnergyJ += e.EnergyJ
 	v.PAEnergyJ += e.AmplifierJ
+	v.wakeUps += e.WakeUps
 }
 
 // UE implements entities.Recorder.
@@ -48,12 +53,16 @@ func (t *Totals) UE(s entities.ServiceRecord) {
 	v.UncoveredBits += s.UncoveredBits
 	v.activeS += s.ActiveS
 	v.outageS += s.OutageS
+	if v.users != nil {
+		v.addUE(&s)
+	}
 }
 
 // VDU implements entities.Recorder.
 func (t *Totals) VDU(s entities.ServiceRecord) {
 	v := &t.variants[s.Variant]
 	v.InterferenceCapSlots += int64(s.UnsettledSlots)
+	v.lateSlots += s.LateSlots
 	v.busiestVDUBPS = max(v.busiestVDUBPS, s.DemandBits/s.Duration.Seconds())
 }
 
@@ -71,6 +80,9 @@ func (t *Totals) Variants() (list []results.VariantSummary) {
 		v := &t.variants[i]
 		summary := v.VariantSummary
 		summary.OutageShare = shareOf(v.outageS, v.activeS)
+		if v.users != nil {
+			v.fill(&summary)
+		}
 		for mcs, byRank := range v.deliveredBits {
 			for rank, bits := range byRank {
 				if bits > 0 {

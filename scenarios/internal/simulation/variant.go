@@ -57,6 +57,7 @@ func (s *Simulation) addVariant(variant *config.Variant, parts *parts) error {
 	if v.Link, err = s.linkFor(settings, carrier, parts.calibrations[settings.Link.Calibration], maxLayers); err != nil {
 		return err
 	}
+	s.addSlots(&v, settings, carrier, parts.calibrations[settings.Link.Calibration], crowd)
 	s.variants = append(s.variants, v)
 	return nil
 }

@@ -1,0 +1,58 @@
+package entities
+
+import (
+	"slices"
+	"time"
+
+	"example.org/vransim.git/scheduler"
+)
+
+// sounding is the air at slot fidelity. It prices, on the workers, the UEs whose channel or legs have changed.
+type sounding struct {
+	world  *world
+	jobs   []soundingJob
+	people []int // where each person's jobs start, and where the last end
+}
+
+type soundingJob struct {
+	network *network
+	ue      *ue
+}
+
+// ask has a UE's legs priced before the slot that starts now is dealt, unless they already are.
+func (s *sounding) ask(n *network, u *ue, now time.Duration) {
+	if u.session.flow.Priced(n.Link, u.legs, u.session.moment) {
+		return
+	}
+	if s.jobs = append(s.jobs, soundingJob{n, u}); len(s.jobs) == 1 {
+		s.world.kernel.Schedule(now, phaseResolve, s)
+	}
+}
+
+func (s *sounding) Handle(time.Duration) error {
+	slices.SortFunc(s.jobs, func(a, b soundingJob) int { return a.ue.index - b.ue.index })
+	s.people = s.people[:0]
+	for i, job := range s.jobs {
+		if i == 0 || job.ue.index != s.jobs[i-1].ue.index {
+			s.people = append(s.people, i)
+		}
+	}
+	s.people = append(s.people, len(s.jobs))
+	s.world.pool.Run(s, len(s.people)-1, 2)
+	s.jobs = s.jobs[:0]
+	return nil
+}
+
+// Do prices one person for every variant that asked, so that they share the draw, or even the menu.
+func (s *sounding) Do(worker, i int) {
+	for _, job := range s.jobs[s.people[i]:s.people[i+1]] {
+		u := job.ue
+		var twin *scheduler.Flow
+		for _, other := range s.world.networks {
+			if flow := &other.ues[u.index].session.flow; flow.Priced(job.network.Link, u.legs, u.session.moment) {
+				twin = flow
+			}
+		}
+		u.session.flow.Price(&s.world.scratch[worker].pricer, job.network.Link, u.legs, u.session.moment, twin)
+	}
+}

@@ -1,0 +1,4 @@
+package nr
+
+// SymbolsPerSlot is the length of a slot with the normal cyclic prefix.
+const SymbolsPerSlot = 14

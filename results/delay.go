@@ -1,0 +1,62 @@
+package results
+
+import (
+	"fmt"
+	"math"
+
+	"example.org/vransim.git/results/figure"
+	"example.org/vransim.git/results/internal/report"
+	"example.org/vransim.git/results/internal/units"
+)
+
+// bySlot says whether the run was at slot fidelity.
+func (s Summary) bySlot() bool { return len(s.Variants) > 0 && s.Variants[0].QueuedBits != nil }
+
+func valueOr(value *float64, ifNone float64) float64 {
+	if value == nil {
+		return ifNone
+	}
+	return *value
+}
+
+func milliseconds(ms float64) string { return units.Short(ms) + " ms" }
+
+// experience is what users met at slot fidelity.
+func (s Summary) experience() overview {
+	o := overview{rows: make([][]string, len(s.Variants))}
+	rate := units.ScaleFor(s.largest(func(v VariantSummary) float64 { return valueOr(v.UserThroughputMeanBPS, 0) }), "bit/s")
+	share := func(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }
+	o.add(s, "Variant", func(v VariantSummary) string { return units.Printable(v.Name) })
+	o.add(s, "Delay p50", func(v VariantSummary) string { return optional(v.DelayMsP50, milliseconds) })
+	o.add(s, "p95", func(v VariantSummary) string { return optional(v.DelayMsP95, milliseconds) })
+	o.add(s, "p99", func(v VariantSummary) string { return optional(v.DelayMsP99, milliseconds) })
+	o.add(s, "User rate", func(v VariantSummary) string { return optional(v.UserThroughputMeanBPS, rate.Format) })
+	o.add(s, "p5", func(v VariantSummary) string { return optional(v.UserThroughputP5BPS, rate.Format) })
+	o.add(s, "Dropped", func(v VariantSummary) string { return share(ratio(valueOr(v.DroppedBits, 0), v.DemandBits, 0)) })
+	o.add(s, "BLER", func(v VariantSummary) string { return optional(v.FirstTxBLER, share) })
+	o.add(s, "Wake-ups", func(v VariantSummary) string { return units.Whole(int(valueOr(v.WakeUps, 0))) })
+	return o
+}
+
+// addDelay sets energy against delay.
+func (s Summary) addDelay(page *figure.Page) {
+	page.Heading("Energy against delay")
+	o := s.experience()
+	page.Table(figure.Table{Header: o.header, Rows: o.rows})
+	page.Text("Delay runs from a packet's or file's arrival to its last bit's delivery. A user's rate is their delivered bits over the time in which they " +
+		"had bits to come; the mean and the 5th percentile are over users. BLER is that of first transmissions. Wake-ups are from light or deep sleep.")
+	energy := s.energyScaleWh()
+	chart := figure.Chart{
+		Title: "What each variant's energy costs in delay", Height: 320,
+		X: figure.Axis{Label: "Energy", Unit: energy.Unit, Zero: true}, Y: figure.Axis{Label: "Delay", Unit: "ms", Log: true},
+	}
+	for _, v := range s.Variants[:min(len(s.Variants), report.MostVariants)] {
+		chart.Series = append(chart.Series, figure.Series{
+			Name: v.Name, Style: figure.Points, X: []float64{v.EnergyKWh * 1000 / energy.Factor}, Y: []float64{valueOr(v.DelayMsP95, math.NaN())},
+			Low: []float64{valueOr(v.DelayMsP50, math.NaN())}, High: []float64{valueOr(v.DelayMsP99, math.NaN())},
+		})
+	}
+	if s.largest(func(v VariantSummary) float64 { return valueOr(v.DelayMsP95, 0) }) > 0 {
+		page.Figure("energy-delay", "Each point is the 95th percentile of the delay. Its bar runs from the median to the 99th.", chart)
+	}
+}

@@ -1,0 +1,59 @@
+package simulation
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.org/vransim.git/entities"
+	"example.org/vransim.git/results"
+)
+
+// experience adds up what only slot fidelity knows of one variant.
+type experience struct {
+	users                      []user // by person
+	delays                     entities.Delays
+	droppedBits                float64
+	firstBlocks, firstFailures int64
+	wakeUps, lateSlots         int64
+}
+
+type user struct{ deliveredBits, backlogS, queuedBits float64 }
+
+func (e *experience) addUE(s *entities.ServiceRecord) {
+	u := &e.users[s.Index]
+	u.deliveredBits, u.backlogS, u.queuedBits = u.deliveredBits+s.DeliveredBits, u.backlogS+s.BacklogS, s.QueuedBits
+	e.delays = s.Delays
+	e.droppedBits += s.DroppedBits
+	e.firstBlocks += s.FirstBlocks
+	e.firstFailures += s.FirstFailures
+}
+
+func (e *experience) fill(summary *results.VariantSummary) {
+	var queuedBits float64
+	var ratesBPS []float64
+	for _, u := range e.users {
+		if queuedBits += u.queuedBits; u.backlogS > 0 {
+			ratesBPS = append(ratesBPS, u.deliveredBits/u.backlogS)
+		}
+	}
+	summary.DroppedBits, summary.QueuedBits = new(e.droppedBits), &queuedBits
+	summary.WakeUps, summary.LateSlots = new(float64(e.wakeUps)), new(float64(e.lateSlots))
+	summary.DelayMsP50, summary.DelayMsP95, summary.DelayMsP99 = e.delayMs(0.5), e.delayMs(0.95), e.delayMs(0.99)
+	if e.firstBlocks > 0 {
+		summary.FirstTxBLER = new(float64(e.firstFailures) / float64(e.firstBlocks))
+	}
+	if slices.Sort(ratesBPS); len(ratesBPS) > 0 {
+		summary.UserThroughputMeanBPS, summary.UserThroughputP5BPS = new(stat.Mean(ratesBPS, nil)), new(stat.Quantile(0.05, stat.Empirical, ratesBPS, nil))
+	}
+}
+
+func (e *experience) delayMs(share float64) *float64 {
+	if e.delays == nil {
+		return nil
+	}
+	if delay, ok := e.delays.Quantile(share); ok {
+		return new(delay.Seconds() * 1000)
+	}
+	return nil
+}

@@ -1,0 +1,62 @@
+package simulation
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+)
+
+// freeBytes returns the room on the disk that holds a folder, or would hold it. It reports false if it cannot tell.
+func freeBytes(dir string) (int64, bool) {
+	for {
+		free, err := freeBytesAt(dir)
+		if !errors.Is(err, fs.ErrNotExist) || filepath.Dir(dir) == dir {
+			return free, err == nil
+		}
+		dir = filepath.Dir(dir)
+	}
+}
+
+// checkSpace refuses a run that cannot fit in so many bytes. It tries the run only if a bound leaves that open.
+func (s *Simulation) checkSpace(ctx context.Context, freeBytes int64) error {
+	bound := s.periodBytes()
+	if s.scenario.Base.Output.Slots {
+		bound += float64(s.slots()) * float64(len(s.ids)*len(s.variants)) * slotRowBytes
+	}
+	if bound <= float64(freeBytes) {
+		return nil
+	}
+	o, err := s.Outlook(ctx)
+	if err != nil {
+		return err
+	}
+	if key, problem := o.shortage(freeBytes); problem != "" {
+		return s.scenario.Errorf(key, "%s", problem)
+	}
+	return nil
+}
+
+// shortage says why the run cannot fit, and which key is most to blame. Rows of periods compress to a fifth at best.
+func (o *Outlook) shortage(freeBytes int64) (key, problem string) {
+	others := (o.TraceBytes - o.SlotBytes) / 5
+	room := fmt.Sprintf("the disk has %s free", formatBytes(freeBytes))
+	switch {
+	case o.SlotBytes+others <= freeBytes:
+		return "", ""
+	case o.SlotBytes > others:
+		return "output.slots", fmt.Sprintf("slots.arrow would take about %s and %s; set output.slots = false, shorten run.duration, or trace a share of the UEs with output.ues",
+			formatBytes(o.SlotBytes), room)
+	}
+	return "run.period", fmt.Sprintf("the traces would take %s or more and %s; lengthen run.period, shorten run.duration, or trace a share of the UEs with output.ues",
+		formatBytes(o.SlotBytes+others), room)
+}
+
+// formatBytes writes a size in MB or GB.
+func formatBytes(bytes int64) string {
+	if bytes >= 1e9 {
+		return fmt.Sprintf("%.1f GB", float64(bytes)/1e9)
+	}
+	return fmt.Sprintf("%.1f MB", max(float64(bytes)/1e6, 0.1))
+}

@@ -1,0 +1,184 @@
+package scheduler
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"example.org/vransim.git/phy/channel"
+)
+
+// Claim is a UE's state at the start of a slot.
+type Claim struct {
+	Flow      *Flow         // priced for this slot, with at least one leg
+	Arrived   int64         // bits before this are there to be sent
+	Waited    time.Duration // by the first of them that has not been
+	MeanBPS   float64       // of its traffic
+	Saturated bool          // it takes all that it can get
+	NoiseRise float64
+}
+
+// Block is one transmission of a transport block. Its PRBs are spread over the band, so the menu's wideband figures
+// hold for it. Share is its part of the PRBs.
+type Block struct {
+	Grant
+	Claim          int
+	Bits, DataBits int64 // with and without padding
+
+	// Flow.Receive sets these, and the effective SNR.
+	Transmission int // from 1
+	Decoded      bool
+
+	process int
+	boost   float64 // on the menu's power, interference apart
+}
+
+// Dealer deals the PRBs of one vDU's slots. Its zero value is ready. It allocates nothing once warm, and is not
+// safe for concurrent use.
+type Dealer struct {
+	grid    *Grid
+	slot    int64
+	symbols int
+	claims  []Claim
+
+	prbsLeft int
+	usedW    []float64 // by RU
+	blocks   []Block
+	bids     []bid
+	requests []Request
+	sharer   Sharer
+}
+
+// bid is a UE's wish for a new block.
+type bid struct {
+	claim, candidate int
+	offset           float64 // of the outer loop, as a ratio
+	priority         float64
+}
+
+// Deal returns the blocks of a slot that has downlink symbols, valid until the next call. Each must be received
+// before then. A UE gets at most one, and those that are sent again come first. idleW is as for Sharer.Share.
+func (d *Dealer) Deal(grid *Grid, slot int64, claims []Claim, idleW float64) []Block {
+	d.grid, d.slot, d.symbols, d.claims = grid, slot, grid.Symbols(slot), claims
+	d.prbsLeft, d.blocks, d.bids = grid.spec.Carrier.PRBs, d.blocks[:0], d.bids[:0]
+	clear(d.usedW)
+	for i := range claims {
+		c := &claims[i]
+		offset := channel.FromDB(c.Flow.offsetDB)
+		if !d.retry(i, offset) && (c.Arrived > c.Flow.sent || grid.link.spec.Rules.FullShare) {
+			d.bid(i, offset)
+		}
+	}
+	switch grid.spec.Discipline {
+	case LeastEnergy:
+		d.leastEnergy(idleW)
+	case RoundRobin:
+		d.roundRobin()
+	case ProportionalFair:
+		d.proportionalFair()
+	}
+	slices.SortFunc(d.bids, func(a, b bid) int { return cmp.Or(cmp.Compare(b.priority, a.priority), a.claim-b.claim) })
+	for i := 0; i < len(d.bids) && d.prbsLeft > 0; i++ {
+		d.open(&d.bids[i])
+	}
+	return d.blocks
+}
+
+// retry sends a UE's first block that is due again, with as much of the power that it needs as is left.
+func (d *Dealer) retry(claim int, offset float64) bool {
+	c := &d.claims[claim]
+	for i := range c.Flow.processes {
+		p := &c.Flow.processes[i]
+		if p.over || p.dueIn > d.slot {
+			continue
+		}
+		if p.candidate >= len(c.Flow.menu.offers) { // its rank is no longer to be had
+			c.Flow.rewind(i)
+			return false
+		}
+		prbs := p.prbs
+		if p.symbols != d.symbols {
+			prbs = prbsFor(d.grid.formatsOf(p.candidate, d.symbols), p.format.bits)
+		}
+		if boost := min(offset*p.format.boost, d.headroom(c, p.candidate)/float64(prbs)); prbs <= d.prbsLeft && boost > 0 {
+			d.send(claim, i, prbs, boost)
+			return true
+		}
+	}
+	return false
+}
+
+// bid enters a UE with the fastest candidate that it can afford on the whole band. One that can afford none gets
+// the most robust, on as many PRBs as its RUs can power.
+func (d *Dealer) bid(claim int, offset float64) {
+	c, link := &d.claims[claim], d.grid.link
+	b, affordable := bid{claim: claim, offset: offset}, false
+	for _, i := range link.byRate {
+		if i < len(c.Flow.menu.offers) {
+			if b.candidate, affordable = i, c.Flow.menu.feasible(i, c.NoiseRise*offset); affordable {
+				break
+			}
+		}
+	}
+	if !link.spec.Rules.DropOnOutage || affordable && (c.Saturated || d.rateBPS(b.candidate)*d.grid.downlinkShare >= c.MeanBPS) {
+		d.bids = append(d.bids, b)
+	}
+}
+
+func (d *Dealer) rateBPS(candidate int) float64 { return d.grid.link.candidates[candidate].RateBPS }
+
+// open gives a UE a new block on the PRBs that its bits need, as far as PRBs and power are left.
+func (d *Dealer) open(b *bid) {
+	c := &d.claims[b.claim]
+	f, formats, headroom := c.Flow, d.grid.formatsOf(b.candidate, d.symbols), d.headroom(c, b.candidate)
+	prbs := d.prbsLeft
+	if !d.grid.link.spec.Rules.FullShare {
+		prbs = min(prbs, prbsFor(formats, c.Arrived-f.sent))
+	}
+	for prbs > 1 && float64(prbs)*b.offset*formats[prbs].boost > headroom {
+		prbs = max(1, min(prbs-1, int(headroom/(b.offset*formats[prbs].boost))))
+	}
+	chosen := &formats[prbs]
+	if chosen.bits == 0 || !(headroom >= min(b.offset, 1)*chosen.boost) {
+		return
+	}
+	to := min(c.Arrived, f.sent+chosen.bits)
+	f.processes = append(f.processes, process{from: f.sent, to: to, candidate: b.candidate, format: chosen, prbs: prbs, symbols: d.symbols})
+	f.sent = to
+	d.send(b.claim, len(f.processes)-1, prbs, min(b.offset*chosen.boost, headroom/float64(prbs)))
+}
+
+// headroom returns on how many PRBs a candidate's power would bring the first of the UE's RUs to P_max.
+func (d *Dealer) headroom(c *Claim, candidate int) float64 {
+	menu, least := &c.Flow.menu, math.Inf(1)
+	perPRBW := float64(menu.offers[candidate].powerW) * c.NoiseRise / float64(d.grid.spec.Carrier.PRBs)
+	for i, fraction := range menu.fractionsOf(candidate) {
+		leg := &menu.legs[i]
+		for len(d.usedW) <= leg.RU {
+			d.usedW = append(d.usedW, 0)
+		}
+		if fraction > 0 {
+			least = min(least, (leg.MaxW-d.usedW[leg.RU])/(perPRBW*float64(fraction)))
+		}
+	}
+	return least
+}
+
+func (d *Dealer) send(claim, process, prbs int, boost float64) {
+	c := &d.claims[claim]
+	f := c.Flow
+	p := &f.processes[process]
+	block := Block{Claim: claim, Bits: p.format.bits, DataBits: p.to - p.from, process: process, boost: boost}
+	block.Candidate, block.fractions = &d.grid.link.candidates[p.candidate], f.menu.fractionsOf(p.candidate)
+	block.Share, block.PowerW = float64(prbs)/float64(d.grid.spec.Carrier.PRBs), float64(f.menu.offers[p.candidate].powerW)*c.NoiseRise*boost
+	for i := range f.menu.legs {
+		d.usedW[f.menu.legs[i].RU] += block.Share * block.RadiatedW(i)
+	}
+	d.blocks, d.prbsLeft = append(d.blocks, block), d.prbsLeft-prbs
+
+	f.recentBits, f.servedIn = d.recentBits(f)+float64(block.Bits), d.slot
+	if f.credit -= block.Share; f.sent == c.Arrived && !c.Saturated && !d.grid.link.spec.Rules.FullShare {
+		f.credit = 0
+	}
+}

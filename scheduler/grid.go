@@ -1,0 +1,139 @@
+package scheduler
+
+import (
+	"sort"
+	"strings"
+	"time"
+
+	"example.org/vransim.git/phy/channel"
+	"example.org/vransim.git/phy/nr"
+)
+
+// Discipline is a way to deal a slot's PRBs.
+type Discipline uint8
+
+// The disciplines.
+const (
+	LeastEnergy      Discipline = iota // Algorithm 2, at the rates that meet the delay budget
+	RoundRobin                         // the fastest candidate, to whoever has waited longest
+	ProportionalFair                   // the fastest candidate, by its rate over the UE's recent rate
+)
+
+// Curve is the error rate of a transport block against its effective SNR.
+type Curve interface {
+	BLER(snrDB float64) float64
+	SNRdB(bler float64) float64
+}
+
+// GridSpec describes the slots and PRBs of a Link at slot fidelity, and the rules for filling them.
+type GridSpec struct {
+	Carrier        nr.Carrier
+	Pattern        string // of D, S and U slots, with some downlink; it repeats from the first midnight
+	SpecialSymbols int    // of an S slot that are downlink
+
+	Discipline  Discipline
+	DelayBudget time.Duration // from a bit's arrival to the end of the slot that delivers it
+
+	Transmissions   int // the most of one block
+	FeedbackSlots   int // the least between a block's slot and that of its acknowledgement
+	TargetBLER      float64
+	OuterLoopStepDB float64 // after a first transmission that fails
+
+	// Code gives the size of a transport block, and its curve, which is nil for a step at the threshold.
+	Code func(c *Candidate, prbs, symbols int) (bits int, curve Curve)
+}
+
+// Grid is a GridSpec made ready for use. It is safe for concurrent use.
+type Grid struct {
+	spec          GridSpec
+	link          *Link
+	formats       [nr.SymbolsPerSlot + 1][]format // by symbols, then candidate and PRBs
+	downlinkShare float64                         // of the bits that a pattern of D alone would carry
+	deadline      time.Duration                   // for a first transmission
+}
+
+// format is a candidate on some PRBs.
+type format struct {
+	bits  int64
+	boost float64 // on the menu's power, to meet the target BLER at this size
+	curve Curve
+}
+
+// NewGrid prepares a GridSpec.
+func NewGrid(link *Link, spec GridSpec) *Grid {
+	g := &Grid{spec: spec, link: link, deadline: spec.DelayBudget}
+	fastest := link.byRate[0]
+	for slot := range int64(len(spec.Pattern)) {
+		if symbols := g.Symbols(slot); symbols > 0 {
+			g.tabulate(symbols)
+			g.downlinkShare += float64(g.formatsOf(fastest, symbols)[spec.Carrier.PRBs].bits)
+		}
+	}
+	g.downlinkShare /= float64(len(spec.Pattern)) * link.candidates[fastest].RateBPS * spec.Carrier.Slot().Seconds()
+	if spec.Transmissions > 1 { // leave time for one more
+		g.deadline -= time.Duration(spec.FeedbackSlots+1) * spec.Carrier.Slot()
+	}
+	return g
+}
+
+func (g *Grid) tabulate(symbols int) {
+	if g.formats[symbols] != nil {
+		return
+	}
+	for i := range g.link.candidates {
+		c := &g.link.candidates[i]
+		g.formats[symbols] = append(g.formats[symbols], format{})
+		for prbs := 1; prbs <= g.spec.Carrier.PRBs; prbs++ {
+			bits, curve := g.spec.Code(c, prbs, symbols)
+			f := format{bits: int64(bits), boost: 1, curve: curve}
+			if curve != nil {
+				f.boost = channel.FromDB(curve.SNRdB(g.spec.TargetBLER)+g.link.spec.Impairments.BackOffDB) / c.ThresholdLin
+			}
+			g.formats[symbols] = append(g.formats[symbols], f)
+		}
+	}
+}
+
+// formatsOf returns a candidate's formats by their PRBs, from 0.
+func (g *Grid) formatsOf(candidate, symbols int) []format {
+	width := g.spec.Carrier.PRBs + 1
+	return g.formats[symbols][candidate*width:][:width]
+}
+
+// prbsFor returns the fewest PRBs that hold some bits, or one more than there are.
+func prbsFor(formats []format, bits int64) int {
+	return sort.Search(len(formats), func(prbs int) bool { return formats[prbs].bits >= bits })
+}
+
+// Spec returns what the Grid was made from.
+func (g *Grid) Spec() *GridSpec { return &g.spec }
+
+// Symbols returns how many symbols of a slot are downlink.
+func (g *Grid) Symbols(slot int64) int {
+	switch g.spec.Pattern[slot%int64(len(g.spec.Pattern))] {
+	case 'D':
+		return nr.SymbolsPerSlot
+	case 'S':
+		return g.spec.SpecialSymbols
+	}
+	return 0
+}
+
+// Patience returns how long bits may gather before the vDU starts to send, so that RUs can rest between bursts.
+// Half of the time is left for sending.
+func (g *Grid) Patience() time.Duration {
+	if g.spec.Discipline != LeastEnergy || g.link.spec.Rules.FullShare {
+		return 0
+	}
+	return max(0, g.deadline/2)
+}
+
+// feedbackSlot returns the first slot in which the vDU knows the fate of a block. A pattern of D alone has an uplink
+// carrier beside it.
+func (g *Grid) feedbackSlot(sent int64) int64 {
+	slot := sent + int64(g.spec.FeedbackSlots)
+	for paired := !strings.ContainsAny(g.spec.Pattern, "SU"); !paired && g.Symbols(slot) == nr.SymbolsPerSlot; {
+		slot++
+	}
+	return slot + 1
+}
