@@ -25,7 +25,7 @@ type crew struct {
 	folder     folder.Folder
 	scratch    *folder.Scratch
 	version    string
-	log        string // where this process's messages go, if known
+	log        string // where this process's messages go, if it is a batch job
 	inputs     *inputs
 	loadPeople func(context.Context, population.Source) (*population.Population, error)
 	scenarioAt func(point int) (*config.Scenario, error)
@@ -63,6 +63,8 @@ func (c *crew) run(ctx context.Context, jobs []job) (outcome Outcome) {
 		case ctx.Err() == nil:
 			failures[i] = describe(c.label(j.point), j.Seed, err.Error())
 			_ = c.scratch.RecordFailure(j.Run, err) // the outcome has it in any case
+		case c.log != "": // nobody watches a batch job
+			_ = c.scratch.RecordFailure(j.Run, fmt.Errorf("its job was cancelled or reached its time limit; see %s", c.log))
 		}
 		progress(1, 1)
 		c.mutex.Lock()

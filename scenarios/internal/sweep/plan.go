@@ -46,6 +46,9 @@ func NewPlan(ctx context.Context, scenario *config.Scenario, version string) (*P
 		Format: folder.Format, Scenario: scenario.Name, Version: version, Grid: *g,
 		PointIDs: make([]string, g.Points()), Settings: p.base.Values(),
 	}
+	if flag := scenario.SetIn("run.seed"); strings.HasPrefix(flag, "--") && !slices.Contains(g.Seeds, scenario.Base.Run.Seed) {
+		p.warnings = append(p.warnings, "the sweep lists its seeds, so "+flag+" does not change them; use --set 'sweep.seeds=[…]'")
+	}
 	for i, key := range g.Keys {
 		overrides := make([]config.Override, len(nodes[i]))
 		for j, n := range nodes[i] {

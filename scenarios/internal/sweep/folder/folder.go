@@ -83,15 +83,28 @@ func (f Folder) Points() (ids []string, err error) {
 func (f Folder) Discard(points []string) error {
 	err := errors.Join(os.RemoveAll(f.Path(TableFile)), os.RemoveAll(f.Path(ReportFile)))
 	for _, id := range points {
-		err = errors.Join(err, os.RemoveAll(f.Path(runsDir, pointPrefix+id)))
+		err = errors.Join(err, f.removeAtOnce(f.Path(runsDir, pointPrefix+id)))
 	}
 	return err
+}
+
+// removeAtOnce never leaves a part of a folder under its name, for a kill or another process to meet.
+func (f Folder) removeAtOnce(dir string) error {
+	trash := f.Path(workDir, token())
+	if err := Move(dir, trash); err != nil && exists(dir) {
+		return err
+	}
+	_ = os.RemoveAll(trash) // what stays counts as an abandoned scratch
+	return nil
 }
 
 // Tidy removes what failed and killed processes have left. It is for when every run is done: a process that
 // still works on one loses its scratch, and then finds the run finished.
 func (f Folder) Tidy() {
-	_, _ = os.RemoveAll(f.Path(failedDir)), os.RemoveAll(f.Path(workDir)) // another process may be at it too
+	for _, dir := range f.scratches() {
+		_ = f.removeAtOnce(dir)
+	}
+	_, _ = os.RemoveAll(f.Path(failedDir)), os.Remove(f.Path(workDir)) // another process may be at it too
 }
 
 func exists(path string) bool {

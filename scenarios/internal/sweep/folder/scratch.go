@@ -22,12 +22,14 @@ type Scratch struct {
 func (f Folder) NewScratch() (*Scratch, error) {
 	for _, dir := range f.scratches() {
 		if info, err := os.Stat(dir); err == nil && time.Since(info.ModTime()) > abandonedAfter {
-			_ = os.RemoveAll(dir) // it only takes up room
+			_ = f.removeAtOnce(dir) // it only takes up room
 		}
 	}
-	s := &Scratch{folder: f, dir: f.Path(workDir, rand.Text()[:12])}
+	s := &Scratch{folder: f, dir: f.Path(workDir, token())}
 	return s, s.Use(func(string) error { return nil })
 }
+
+func token() string { return rand.Text()[:12] }
 
 func (f Folder) scratches() (dirs []string) {
 	entries, _ := os.ReadDir(f.Path(workDir)) // mostly there is none
@@ -47,10 +49,11 @@ func (s *Scratch) Close() {
 func (s *Scratch) Use(work func(dir string) error) (err error) {
 	const tries = 5
 	for range tries {
-		dir := filepath.Join(s.dir, rand.Text()[:12])
-		if err = os.MkdirAll(dir, 0o777); err == nil {
-			err = work(dir)
+		dir := filepath.Join(s.dir, token())
+		if err = os.MkdirAll(dir, 0o777); err != nil {
+			continue
 		}
+		err = work(dir)
 		_ = os.RemoveAll(dir)
 		if !errors.Is(err, fs.ErrNotExist) {
 			break
