@@ -1,7 +1,9 @@
 package scheduler
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sort"
 
 	"example.org/vransim.git/phy/power"
@@ -12,22 +14,18 @@ import (
 // those awake. It knows large-scale gains, demand and past interference, and none of the draws that it is scored on.
 func Consolidate() Policy { return new(consolidate) }
 
-const (
-	// riskedShare of the demand may be expected to go missing, beyond what AlwaysOn would lose.
-	riskedShare = 0.0025
-	// A vDU that has lost more than waryLoss of all its demand risks less, and plans for gains lower by waryFade.
-	waryLoss, waryRiskedShare, waryFade = 0.003, 0.001, 2
-	// The next slot's interference is not the last one's, so plans allow for this multiple of it.
-	interferenceMargin = 2
-)
+// interferenceMargin is the multiple of the last slot's interference that plans allow for in the next.
+const interferenceMargin = 2
 
 type consolidate struct {
 	cell      *Cell // during Decide
 	standby   standby
 	maxPower  []int32    // by RU, in levels over a milliwatt
 	hearers   [][]hearer // by RU
+	worthBPS  []float64  // by RU: its UEs' demand, weighted by its gain over that of their best
+	order     []int      // the RUs, the least worth first
 	demandBPS float64
-	fade      float64
+	caution   caution
 	limitBPS  float64 // of the expected loss
 
 	floor, best plan
@@ -87,10 +85,7 @@ func (p *consolidate) survey(cell *Cell) {
 		sufficient := sort.Search(len(link.byRate), func(j int) bool { return link.candidates[link.byRate[j]].RateBPS < demandBPS })
 		p.ues[i], p.demandBPS = expectation{ue: i, sufficient: int16(sufficient)}, p.demandBPS+demandBPS
 	}
-	p.fade, p.limitBPS = 1, riskedShare*p.demandBPS
-	if cell.Usage.DeliveredBits < (1-waryLoss)*cell.Usage.DemandBits {
-		p.fade, p.limitBPS = waryFade, waryRiskedShare*p.demandBPS
-	}
+	p.caution.review(cell, p.demandBPS)
 }
 
 // choose descends from three plans, since one change at a time cannot reach all: a higher rank, for one, needs every
@@ -99,19 +94,20 @@ func (p *consolidate) choose() {
 	lostBPS := math.Inf(1)
 	if !p.cell.Boundary {
 		p.start(power.Sleep, power.Sleep)
-		if lostBPS = p.lostBPS(&p.total); lostBPS <= p.limitBPS {
+		if lostBPS = p.lostBPS(&p.total); lostBPS <= p.caution.risk*p.demandBPS {
 			return
 		}
 	}
 	p.start(power.MIMO, power.MIMO) // serves as AlwaysOn does
-	if p.limitBPS += p.lostBPS(&p.total); lostBPS <= p.limitBPS {
+	p.limitBPS = p.demandBPS - (1-p.caution.risk)*(p.demandBPS-p.lostBPS(&p.total))
+	if lostBPS <= p.limitBPS {
 		return
 	}
 	if len(p.ues) > 1 && p.total.load > 1 { // in a full vDU, a loss of gain too small for the tables still costs bits
 		copy(p.best, p.trial)
 		return
 	}
-	p.listHearers()
+	p.rankRUs()
 	least := p.descend()
 	copy(p.best, p.trial)
 	for _, mode := range [...]power.Mode{power.MIMO, power.SIMO} {
@@ -123,15 +119,20 @@ func (p *consolidate) choose() {
 	}
 }
 
-func (p *consolidate) listHearers() {
-	for i := range p.hearers {
-		p.hearers[i] = p.hearers[i][:0]
+// rankRUs lists who hears each RU, and orders the RUs so that a descent lets go of the least useful first.
+func (p *consolidate) rankRUs() {
+	p.worthBPS, p.order = resized(p.worthBPS, len(p.hearers)), p.order[:0]
+	for ru := range p.hearers {
+		p.hearers[ru], p.worthBPS[ru], p.order = p.hearers[ru][:0], 0, append(p.order, ru)
 	}
 	for i := range p.cell.UEs {
-		for place, path := range p.cell.UEs[i].Paths {
+		ue := &p.cell.UEs[i]
+		for place, path := range ue.Paths {
 			p.hearers[path.RU] = append(p.hearers[path.RU], hearer{i, place})
+			p.worthBPS[path.RU] += ue.DemandBPS * path.Gain / ue.Paths[0].Gain
 		}
 	}
+	slices.SortStableFunc(p.order, func(a, b int) int { return cmp.Compare(p.worthBPS[a], p.worthBPS[b]) })
 }
 
 // start makes the trial the floor, with the RUs of the usual serving sets raised: to one mode if they cannot sleep,
@@ -157,7 +158,8 @@ func (p *consolidate) start(needed, optional power.Mode) {
 // descend changes one RU's mode at a time until no change helps, and returns the trial's score.
 func (p *consolidate) descend() float64 {
 	score := p.score(p.idleW, &p.total)
-	for ru, unchanged := 0, 0; unchanged < len(p.trial); ru = (ru + 1) % len(p.trial) {
+	for turn, unchanged := 0, 0; unchanged < len(p.order); turn++ {
+		ru := p.order[turn%len(p.order)]
 		unchanged++
 		for mode, from := p.floor[ru], p.trial[ru]; mode <= power.MIMO; mode++ {
 			if mode != from && p.try(ru, mode, &score) {
@@ -244,7 +246,7 @@ func (p *consolidate) expect(e *expectation, idleW float64) {
 		return
 	}
 	name.concentration = uint8(math.Round(concentrationStep(squares/(gain*gain), int(name.legs))))
-	name.gain = int16(levelOf(gain / (p.fade * (1 + interferenceMargin*(ue.NoiseRise-1)))))
+	name.gain = int16(levelOf(gain / (p.caution.fade * (1 + interferenceMargin*(ue.NoiseRise-1)))))
 	if p.hasWholeSlots() {
 		name.loneIdleW, e.reach = int32(math.Round(idleW)), len(ue.Paths)
 	}

@@ -60,7 +60,7 @@ func (p *oracle) Decide(cell *Cell) (err error) {
 // rehearse plays the period under Consolidate and under AlwaysOn, which sets the service that is wanted.
 func (p *oracle) rehearse(cell *Cell) {
 	h, c := &p.future, &p.rivalCell
-	c.Link, c.RUs = cell.Link, append(c.RUs[:0], cell.RUs...)
+	c.Now, c.Link, c.RUs = cell.Now, cell.Link, append(c.RUs[:0], cell.RUs...)
 	var alwaysOn packedPlan
 	for ru := range c.RUs {
 		alwaysOn += packed(ru, power.MIMO)
