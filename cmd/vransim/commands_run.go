@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func runCommands() []*cobra.Command { return []*cobra.Command{newRunCommand(), newCheckCommand()} }
+func runCommands() []*cobra.Command {
+	return []*cobra.Command{newRunCommand(), newCheckCommand(), newDriveCommand()}
+}

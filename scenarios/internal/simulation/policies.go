@@ -6,6 +6,7 @@ import (
 
 	"example.org/vransim.git/scenarios/internal/config"
 	"example.org/vransim.git/scenarios/internal/input"
+	"example.org/vransim.git/scenarios/internal/layout"
 	"example.org/vransim.git/scheduler"
 )
 
@@ -50,3 +51,6 @@ func checkPolicyNames(scenario *config.Scenario, policies map[string]func() sche
 	}
 	return nil
 }
+
+// Layout returns the sites and vDUs, which a controller outside the program must be told.
+func (s *Simulation) Layout() *layout.Layout { return s.layout }

@@ -1,0 +1,60 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"example.org/vransim.git/scenarios"
+)
+
+func newDriveCommand() *cobra.Command {
+	var (
+		flags   scenarioFlags
+		options scenarios.DriveOptions
+		noFiles bool
+	)
+	command := &cobra.Command{
+		Use:   "drive [SCENARIO]",
+		Short: "Let your own controller set the RUs' modes, over JSON lines",
+		Long: `Simulate a scenario in lock-step with a controller on standard input and output.
+
+vransim writes a hello with the layout, then an observation for each control period. Answer each with one line:
+  {"type": "step", "modes": ["mimo", "simo", "sleep", ...]}    a mode for each RU
+  {"type": "reset", "seed": 7}                                 start a new episode
+  {"type": "close"}
+docs/controllers.md has the protocol, and docs/examples a Gymnasium environment.`,
+		Example: `  vransim drive paper -o runs/mine
+  vransim drive town.toml --no-files --set control.period=60s`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			scenario, err := flags.load(command, args)
+			if err = errors.Join(checkWorkers(options.Workers), err); err != nil {
+				return err
+			}
+			if noFiles && options.Dir != "" {
+				return usageErrorf("--output with --no-files: give only one of them")
+			}
+			if !noFiles && options.Dir == "" {
+				if options.Dir, err = newRunFolder(scenario.Name()); err != nil {
+					return err
+				}
+				defer func() { _, _ = os.Remove(options.Dir), os.Remove(filepath.Dir(options.Dir)) }() // only if they stay empty
+			}
+			signal.Ignore(syscall.SIGPIPE) // it would end the program before an unfinished episode's files are removed
+			options.Warn = func(warnings []string) { printWarnings(command.ErrOrStderr(), warnings) }
+			return scenario.Drive(command.Context(), command.InOrStdin(), command.OutOrStdout(), options)
+		},
+	}
+	flags.register(command)
+	command.Flags().StringVar(&options.Variant, "variant", "", "drive the variant `NAME` (default: the first); the others run beside it")
+	command.Flags().StringVarP(&options.Dir, "output", "o", "", "write each finished episode to `DIR`/episode-N (default: a new folder under runs/)")
+	command.Flags().BoolVar(&noFiles, "no-files", false, "write nothing and simulate only the driven variant, as for training")
+	command.Flags().IntVar(&options.Workers, "workers", 0, "use `N` threads (default: every core); results do not depend on it")
+	command.Flags().BoolVar(&options.Force, "force", false, "replace finished episodes in the folder")
+	return command
+}

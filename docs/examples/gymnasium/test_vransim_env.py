@@ -1,0 +1,61 @@
+"""These tests find the program through $VRANSIM, or else on PATH."""
+
+import json
+import subprocess
+from contextlib import closing
+from pathlib import Path
+
+import gymnasium
+import numpy as np
+import pytest
+import traffic_aware
+from gymnasium.utils.env_checker import check_env
+from vransim_env import MIMO, SIMO, SLEEP, VransimEnv, find_program
+
+SHORT = ["run.duration=1h", "run.slots_per_period=4"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_gymnasium_checker() -> None:
+    with closing(gymnasium.make("vransim/Modes-v1", settings=SHORT)) as env:
+        check_env(env.unwrapped)
+
+
+@pytest.mark.parametrize(("seed", "settings"), [(1, []), (7, ["control.sleep_below_mbps=300", "run.slots_per_period=4"])])
+def test_python_traffic_aware_gives_the_built_in_energy(tmp_path: Path, seed: int, settings: list[str]) -> None:
+    sets = [f"--set={s}" for s in [*settings, "variant=[]"]]
+    subprocess.run([find_program(), "run", "paper", "-q", "-o", tmp_path, f"--seed={seed}", *sets], check=True)
+    built_in = json.loads((tmp_path / "summary.json").read_text(encoding="utf-8"))["variants"][0]
+    assert built_in["policy"] == "traffic_aware"
+    with closing(VransimEnv("paper", settings=settings)) as env:
+        totals = traffic_aware.play(env, seed)
+    assert totals["energy_j"] == pytest.approx(built_in["energy_j"], rel=1e-12)
+    assert totals["delivered_bits"] == pytest.approx(built_in["delivered_bits"], rel=1e-12)
+
+
+def test_rewards_add_up_to_the_energy_in_the_files(tmp_path: Path) -> None:
+    with closing(VransimEnv(settings=SHORT, output=tmp_path, joules_per_lost_bit=0)) as env:
+        env.reset(seed=3)
+        steps = [env.step(np.full(7, MIMO)) for _ in range(4)]
+        env.reset()  # left unfinished
+    assert [truncated for _, _, _, truncated, _ in steps] == [False, False, False, True]
+    assert [path.name for path in tmp_path.iterdir()] == ["episode-1"]
+    summary = json.loads((tmp_path / "episode-1" / "summary.json").read_text(encoding="utf-8"))
+    always_on = next(v for v in summary["variants"] if v["name"] == "always-on-3")
+    assert -3600 * sum(reward for _, reward, *_ in steps) == pytest.approx(always_on["energy_j"])
+
+
+def test_a_needed_ru_stays_awake_and_a_wrong_action_changes_nothing() -> None:
+    with closing(VransimEnv(settings=SHORT)) as env:
+        before, _ = env.reset(seed=1)
+        with pytest.raises(ValueError, match="want 7"):
+            env.step(np.full(3, MIMO))
+        after, *_, info = env.step(np.full(7, SLEEP))
+    assert info["time_s"] == 900
+    assert before["must_stay_awake"].any()
+    assert (after["mode"] == SIMO * before["must_stay_awake"]).all()
+
+
+def test_a_bad_scenario_raises() -> None:
+    with pytest.raises(RuntimeError, match="exit code 2"):
+        VransimEnv(settings=["layout.rings=-1"])

@@ -1,0 +1,134 @@
+"""A Gymnasium environment over `vransim drive`. docs/controllers.md has the protocol."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import subprocess
+from collections.abc import Sequence
+from typing import Any
+
+import gymnasium
+import numpy as np
+from gymnasium import spaces
+from numpy.typing import NDArray
+
+PROTOCOL = 1
+SLEEP, SIMO, MIMO = range(3)
+DAY_S = 86_400
+LARGEST = 1e15  # stands for no upper bound
+
+Observation = dict[str, NDArray[Any]]
+Action = NDArray[np.integer[Any]]
+Message = dict[str, Any]
+
+
+def find_program() -> str:
+    """Return $VRANSIM, or else the name to look up on PATH."""
+    return os.environ.get("VRANSIM") or "vransim"
+
+
+class VransimEnv(gymnasium.Env[Observation, Action]):
+    """An episode is a run of the scenario, a step is a control period, and an action has a mode for each RU.
+
+    The reward is minus the period's energy in Wh, with `joules_per_lost_bit` added for each bit that was asked for
+    and not delivered. An RU that must stay awake takes SIMO where the action says sleep.
+
+    `settings` are KEY=VALUE, as for --set. With `output`, each finished episode's files go to a folder in it and the
+    scenario's other variants run alongside; `reset(options={"files": False})` leaves out both for one episode.
+    """
+
+    def __init__(
+        self,
+        scenario: str | os.PathLike[str] = "paper",
+        *,
+        settings: Sequence[str] = (),
+        variant: str | None = None,
+        output: str | os.PathLike[str] | None = None,
+        workers: int = 1,
+        joules_per_lost_bit: float = 1e-6,
+    ) -> None:
+        command = [find_program(), "drive", f"--workers={workers}", *(f"--set={s}" for s in settings)]
+        command.append("--no-files" if output is None else f"--output={os.fspath(output)}")
+        if variant is not None:
+            command.append(f"--variant={variant}")
+        command += ["--", os.fspath(scenario)]
+        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8")
+        self.joules_per_lost_bit = joules_per_lost_bit
+        self.hello = self._receive()
+        self._latest = self._receive()
+        if self.hello["protocol"] != PROTOCOL:
+            self.close()
+            raise RuntimeError(f"vransim speaks protocol {self.hello['protocol']}, and this environment {PROTOCOL}")
+
+        rus = len(self.hello["rus"])
+        self.action_space = spaces.MultiDiscrete([3] * rus)
+        self.observation_space = spaces.Dict(
+            time_of_day=spaces.Box(0, 1, (1,), np.float64),
+            mode=spaces.MultiDiscrete([3] * rus),
+            demand_bps=spaces.Box(0, LARGEST, (rus,), np.float64),
+            load=spaces.Box(0, 1, (rus,), np.float64),
+            power_w=spaces.Box(0, LARGEST, (rus,), np.float64),
+            crossover_bps=spaces.Box(0, LARGEST, (rus,), np.float64),  # 0 for an RU with no UE
+            must_stay_awake=spaces.MultiBinary(rus),
+        )
+
+    def reset(self, *, seed: int | None = None, options: Message | None = None) -> tuple[Observation, Message]:
+        """Start an episode, at any time. It meets the people and draws of `vransim run --seed` with that seed."""
+        super().reset(seed=seed)
+        if seed is None:
+            seed = int(self.np_random.integers(2**53))
+        return self._exchange({"type": "reset", "seed": seed, **(options or {})})
+
+    def step(self, action: Action) -> tuple[Observation, float, bool, bool, Message]:
+        """Hold the modes for one control period. The end of the run truncates the episode."""
+        modes = np.asarray(action).tolist()
+        if len(modes) == len(self.hello["rus"]):
+            needed = self._latest["rus"]["must_stay_awake"]
+            modes = [SIMO if mode == SLEEP and awake else mode for mode, awake in zip(modes, needed)]
+        observation, info = self._exchange({"type": "step", "modes": modes})
+        lost_bits = info["demand_bits"] - info["delivered_bits"]
+        reward = -(info["energy_j"] + self.joules_per_lost_bit * lost_bits) / 3600
+        return observation, reward, False, self._latest["done"], info
+
+    def close(self) -> None:
+        """End the program. An unfinished episode leaves no files."""
+        if self._process.returncode is None:
+            with contextlib.suppress(BrokenPipeError):
+                self._process.communicate('{"type": "close"}\n')
+
+    def _exchange(self, request: Message) -> tuple[Observation, Message]:
+        assert self._process.stdin is not None
+        with contextlib.suppress(BrokenPipeError):  # _receive says what became of the program
+            self._process.stdin.write(json.dumps(request) + "\n")
+            self._process.stdin.flush()
+        self._latest = reply = self._receive()
+        rus = reply["rus"]
+        observation: Observation = {
+            "time_of_day": np.array([reply["time_s"] % DAY_S / DAY_S]),
+            "mode": np.array([self.hello["modes"].index(mode) for mode in rus["mode"]], np.int64),
+            "demand_bps": np.array(rus["demand_bps"], np.float64),
+            "load": np.array(rus["load"], np.float64),
+            "power_w": np.array(rus["power_w"], np.float64),
+            "crossover_bps": np.array([bps or 0 for bps in rus["crossover_bps"]], np.float64),
+            "must_stay_awake": np.array(rus["must_stay_awake"], np.int8),
+        }
+        info = {"seed": reply["seed"], "time_s": reply["time_s"], **reply["last"]}
+        if reply["done"]:
+            info["result"] = reply["result"]
+        return observation, info
+
+    def _receive(self) -> Message:
+        assert self._process.stdout is not None
+        line = self._process.stdout.readline()
+        if not line:
+            self.close()
+            raise RuntimeError(f"vransim ended with exit code {self._process.returncode}; its standard error says why")
+        reply: Message = json.loads(line)
+        if reply["type"] == "error":
+            raise ValueError(reply["message"])
+        return reply
+
+
+gymnasium.register("vransim/Modes-v1", entry_point=f"{__name__}:VransimEnv")

@@ -1,0 +1,28 @@
+package scenarios
+
+import (
+	"context"
+	"io"
+
+	"example.org/vransim.git/scenarios/internal/drive"
+)
+
+// DriveOptions say what an outside controller drives, and where the files go.
+type DriveOptions struct {
+	Variant string // the first if empty
+	// Dir gets a run's folder for each finished episode: episode-1, episode-2 and so on. If it is empty no files are
+	// written, and only the driven variant is simulated.
+	Dir     string
+	Force   bool           // replace finished episodes in Dir
+	Workers int            // 0 is every core
+	Warn    func([]string) // if not nil, takes the scenario's warnings before the first episode
+}
+
+// Drive lets a controller set the modes of one variant's RUs, by the JSON lines of docs/controllers.md. It returns
+// nil when the controller closes the session, or ends its input after an episode. A read of in may still be pending
+// then. An episode that is cut short leaves no files.
+func (s *Scenario) Drive(ctx context.Context, in io.Reader, out io.Writer, options DriveOptions) error {
+	return drive.Serve(ctx, s.config, in, out, drive.Options{
+		Variant: options.Variant, Dir: options.Dir, Force: options.Force, Workers: options.Workers, Warn: options.Warn, Version: Version(),
+	})
+}
