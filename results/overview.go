@@ -50,6 +50,7 @@ func (s Summary) overview() overview {
 			return optional(v.Saving, units.Percent)
 		})
 	}
+	o.addAboveOracle(s)
 	o.add(s, "Served", func(v VariantSummary) string {
 		if v.DemandBits == 0 {
 			return "no demand"

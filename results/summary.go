@@ -89,15 +89,16 @@ type VariantSummary struct {
 	WakeUps               *float64 `json:"wake_ups,omitempty"`   // of RUs, from light or deep sleep
 	LateSlots             *float64 `json:"late_slots,omitempty"` // in which an RU missed the fronthaul's deadline
 
-	// These are derived. A pointer is nil if the run has no baseline or no such price.
+	// These are derived. A pointer is nil if the run has no baseline, oracle or such price.
 	EnergyKWh         float64     `json:"energy_kwh"`
 	EnergyByPart      EnergyParts `json:"energy_by_part"` // summed from the power rows
 	Cost              *float64    `json:"cost,omitempty"`
 	CO2Kg             *float64    `json:"co2_kg,omitempty"`
 	DeliveredBitsPerJ float64     `json:"delivered_bits_per_j"`
 	ScheduledBitsPerJ float64     `json:"scheduled_bits_per_j"`
-	ServedShare       float64     `json:"served_share"`     // delivered / demand; 1 if there was no demand
-	Saving            *float64    `json:"saving,omitempty"` // 1 − energy / the baseline's energy
+	ServedShare       float64     `json:"served_share"`           // delivered / demand; 1 if there was no demand
+	Saving            *float64    `json:"saving,omitempty"`       // 1 − energy / the baseline's energy
+	AboveOracle       *float64    `json:"above_oracle,omitempty"` // energy / the oracle's energy − 1
 
 	LinkUse []LinkUse `json:"link_use"`
 }
@@ -146,6 +147,7 @@ func (s Summary) derived(parts []EnergyParts) Summary {
 		v.ScheduledBitsPerJ = ratio(v.ScheduledBits, v.EnergyJ, 0)
 		v.ServedShare = ratio(v.DeliveredBits, v.DemandBits, 1)
 		v.Cost, v.CO2Kg, v.Saving = priced(v.EnergyKWh, s.PricePerKWh), priced(v.EnergyKWh, s.CO2KgPerKWh), nil
+		v.AboveOracle = s.aboveOracle(v)
 		if baseline >= 0 && s.Variants[baseline].EnergyJ > 0 {
 			v.Saving = new(1 - v.EnergyJ/s.Variants[baseline].EnergyJ)
 		}

@@ -24,14 +24,13 @@ func onePerPolicy(policies ...string) []string {
 }
 
 func TestPoliciesOnThePapersDay(t *testing.T) {
-	set := append(onePerPolicy("always_on", "sleep_only", "traffic_aware", "consolidate", "oracle"), "channel.resolution=auto", "run.period=1h")
-	v := runScenario(t, "paper", 0, set...).Variants
-	on, sleepOnly, trafficAware, consolidate, oracle := v[0], v[1], v[2], v[3], v[4]
+	v := runScenario(t, "policies", 0, "channel.resolution=auto", "run.period=1h").Variants
+	consolidate, on, sleepOnly, trafficAware, oracle := v[0], v[1], v[2], v[3], v[4]
 	// Four RUs sleep all day, and each spares two chains and a port but draws P_idle.
 	if sparedJ := 4 * (2 + 2 - 0.1) * 86400; !near(on.EnergyJ-sleepOnly.EnergyJ, sparedJ, 1e-9) || sleepOnly.DeliveredBits != on.DeliveredBits {
 		t.Errorf("sleep_only spares %g J, want %g and the same bits", on.EnergyJ-sleepOnly.EnergyJ, sparedJ)
 	}
-	if consolidate.EnergyJ > 0.92*trafficAware.EnergyJ || consolidate.EnergyJ > 1.02*oracle.EnergyJ || consolidate.EnergyJ < oracle.EnergyJ {
+	if consolidate.EnergyJ > 0.92*trafficAware.EnergyJ || *consolidate.AboveOracle > 0.02 || *consolidate.AboveOracle < 0 {
 		t.Errorf("traffic_aware %g J, consolidate %g J, oracle %g J", trafficAware.EnergyJ, consolidate.EnergyJ, oracle.EnergyJ)
 	}
 	wantService(t, on, consolidate, oracle)
