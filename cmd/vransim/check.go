@@ -23,6 +23,9 @@ func newCheckCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if scenario.HasSweep() {
+				return checkSweep(command, scenario)
+			}
 			outlook, err := scenario.Check(command.Context())
 			if err != nil {
 				return err
@@ -34,6 +37,19 @@ func newCheckCommand() *cobra.Command {
 	}
 	flags.register(command)
 	return command
+}
+
+func checkSweep(command *cobra.Command, scenario *scenarios.Scenario) error {
+	sweep, err := scenario.Sweep(command.Context())
+	if err != nil {
+		return err
+	}
+	points, err := sweep.Check(command.Context(), "", scenarios.SweepOptions{})
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(command.OutOrStdout(), "Sweep %q is valid.\n\n%s\n", scenario.Name(), sweepTotal(points))
+	return nil
 }
 
 func printOutlook(out io.Writer, o scenarios.Outlook) error {

@@ -33,6 +33,9 @@ func newRunCommand() *cobra.Command {
 			if err = errors.Join(checkWorkers(options.Workers), err); err != nil {
 				return err
 			}
+			if scenario.HasSweep() {
+				printWarnings(command.ErrOrStderr(), []string{"this runs the scenario once, without its [sweep] table; vransim sweep runs every point"})
+			}
 			if dir == "" {
 				if dir, err = newRunFolder(scenario.Name()); err != nil {
 					return err

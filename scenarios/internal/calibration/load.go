@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"example.org/vransim.git/scenarios/internal/input"
 	"example.org/vransim.git/scenarios/internal/tomltree"
@@ -18,7 +19,24 @@ var builtins embed.FS
 func IsBuiltin(name string) bool { return name == "default" || name == "paper" }
 
 // Load returns a built-in calibration, or the one in a file. An MCS without curves borrows those of "default".
+// Callers share a built-in, and must not change it.
 func Load(nameOrPath string) (*Calibration, error) {
+	switch nameOrPath {
+	case "default":
+		return loadDefault()
+	case "paper":
+		return loadPaper()
+	}
+	return loadWithCurves(nameOrPath)
+}
+
+// A sweep asks for the built-ins thousands of times.
+var (
+	loadDefault = sync.OnceValues(func() (*Calibration, error) { return loadComplete("default") })
+	loadPaper   = sync.OnceValues(func() (*Calibration, error) { return loadWithCurves("paper") })
+)
+
+func loadComplete(nameOrPath string) (*Calibration, error) {
 	root, err := parse(nameOrPath)
 	if err != nil {
 		return nil, err
@@ -27,14 +45,19 @@ func Load(nameOrPath string) (*Calibration, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := c.checkComplete(root); err != nil {
+	return c, c.checkComplete(root)
+}
+
+func loadWithCurves(nameOrPath string) (*Calibration, error) {
+	c, err := loadComplete(nameOrPath)
+	if err != nil {
 		return nil, err
 	}
 	lacking := c.withoutCurves()
 	if len(lacking) == 0 {
 		return c, nil
 	}
-	lender, err := Load("default")
+	lender, err := loadDefault()
 	if err != nil {
 		return nil, err
 	}

@@ -44,14 +44,27 @@ func (d *draft) add(l *layer) {
 		d.variants, d.variantsLayer = l.variants, d.layers
 	}
 	for _, table := range l.sweep {
-		merged := &tomltree.Table{}
-		for _, from := range []*tomltree.Table{d.sweep, table} {
-			for i := 0; from != nil && i < len(from.Keys); i++ {
-				merged.Set(from.Keys[i], from.Get(from.Keys[i]))
+		d.sweep = mergeTables(d.sweep, table)
+	}
+}
+
+// mergeTables lays one table over another, which may be nil. Tables within them merge too.
+func mergeTables(under, over *tomltree.Table) *tomltree.Table {
+	merged := &tomltree.Table{}
+	for i := 0; under != nil && i < len(under.Keys); i++ {
+		merged.Set(under.Keys[i], under.Get(under.Keys[i]))
+	}
+	for _, key := range over.Keys {
+		node := *over.Get(key)
+		if earlier := merged.Get(key); earlier != nil {
+			inner, isTable := node.Table()
+			if innerUnder, wasTable := earlier.Table(); isTable && wasTable {
+				node.Value = mergeTables(innerUnder, inner)
 			}
 		}
-		d.sweep = merged
+		merged.Set(key, &node)
 	}
+	return merged
 }
 
 // assign applies one layer's keys.

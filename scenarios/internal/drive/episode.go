@@ -35,7 +35,7 @@ func (s *session) prepare(ctx context.Context, seed uint64, files bool) (*episod
 		scenario.Variants, scenario.Baseline, e.variant = scenario.Variants[s.variant:s.variant+1], "", 0
 	}
 	e.simulation, err = simulation.Prepare(ctx, scenario, simulation.Options{
-		Workers: s.Workers, LoadPeople: s.people.Load,
+		Workers: s.Workers, People: s.people,
 		Policies: map[string]func() scheduler.Policy{name: func() scheduler.Policy { return s.pilot }},
 	})
 	return e, err

@@ -18,6 +18,3 @@ func InputFiles(scenario *config.Scenario) ([]string, error) {
 	peopleFiles, err := population.Files(source)
 	return appendNew(files, peopleFiles...), err
 }
-
-// FileDigest returns the digest of a file's content that goes into a run's id.
-func FileDigest(path string) ([]byte, error) { return digestOf(path) }

@@ -60,7 +60,7 @@ func (s *Simulation) RunID(version string) (string, error) {
 		name = fmt.Appendln(name, s.policyName(&s.scenario.Variants[i]))
 	}
 	for _, path := range s.files {
-		digest, err := digestOf(path)
+		digest, err := FileDigest(path)
 		if err != nil {
 			return "", input.FileError(path, err)
 		}
@@ -69,7 +69,8 @@ func (s *Simulation) RunID(version string) (string, error) {
 	return uuid.NewSHA1(uuid.NameSpaceOID, name).String(), nil
 }
 
-func digestOf(path string) ([]byte, error) {
+// FileDigest returns the digest of a file's content that goes into a run's id.
+func FileDigest(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err

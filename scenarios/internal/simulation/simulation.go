@@ -18,8 +18,7 @@ type Options struct {
 	Workers int // 0 is every core
 	// Policies replace the control.policy of the variants that they name.
 	Policies map[string]func() scheduler.Policy
-	// LoadPeople, if not nil, stands in for population.Load, as a cache may.
-	LoadPeople func(context.Context, population.Source) (*population.Population, error)
+	People   *population.Cache // may be nil
 }
 
 // Simulation is a scenario with its inputs read, ready to run.
@@ -36,9 +35,6 @@ type Simulation struct {
 func Prepare(ctx context.Context, scenario *config.Scenario, options Options) (*Simulation, error) {
 	if options.Workers <= 0 {
 		options.Workers = runtime.GOMAXPROCS(0)
-	}
-	if options.LoadPeople == nil {
-		options.LoadPeople = population.Load
 	}
 	s := &Simulation{scenario: scenario, options: options}
 	parts, partsErr := readParts(scenario)

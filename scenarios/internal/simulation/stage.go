@@ -33,7 +33,7 @@ func (s *Simulation) setStage(ctx context.Context) (err error) {
 	if !fit && !settings.Layout.WrapAround && len(source.Persons) == 0 && source.SyntheticPersons == 0 {
 		source.Keep = s.touchesLayout()
 	}
-	if s.people, err = s.options.LoadPeople(ctx, source); err != nil {
+	if s.people, err = s.options.People.Load(ctx, source); err != nil {
 		return err
 	}
 	if fit {
@@ -107,7 +107,7 @@ func (s *Simulation) placeSites(ctx context.Context, source population.Source) (
 	center := geo.Point{X: l.CenterM.PointM[0], Y: l.CenterM.PointM[1]}
 	if l.CenterM.Word == "busiest" && (fromFiles || len(source.Fixed) > 0) {
 		var err error
-		if center, err = population.Busiest(ctx, source, float64(2*l.Rings+1)*l.ISDM); err != nil {
+		if center, err = s.options.People.Busiest(ctx, source, float64(2*l.Rings+1)*l.ISDM); err != nil {
 			return nil, err
 		}
 	}

@@ -27,7 +27,7 @@ type crew struct {
 	version    string
 	log        string // where this process's messages go, if it is a batch job
 	inputs     *inputs
-	loadPeople func(context.Context, population.Source) (*population.Population, error)
+	people     *population.Cache // may be nil
 	scenarioAt func(point int) (*config.Scenario, error)
 	label      func(point int) string
 
@@ -96,7 +96,7 @@ func (c *crew) simulate(ctx context.Context, j job, dir string, workers int, pro
 	if err := c.inputs.checkUnchanged(scenario); err != nil {
 		return err
 	}
-	prepared, err := simulation.Prepare(ctx, scenario, simulation.Options{Workers: workers, LoadPeople: c.loadPeople})
+	prepared, err := simulation.Prepare(ctx, scenario, simulation.Options{Workers: workers, People: c.people})
 	if err != nil {
 		return err
 	}

@@ -98,7 +98,7 @@ func (w *work) prepare(ctx context.Context, point int) (*config.Scenario, *simul
 	if scenario, err = scenario.Derive(config.Seed(w.Seeds[0])); err != nil {
 		return nil, nil, err
 	}
-	prepared, err := simulation.Prepare(ctx, scenario, simulation.Options{Workers: 1, LoadPeople: w.people.Load})
+	prepared, err := simulation.Prepare(ctx, scenario, simulation.Options{Workers: 1, People: w.people})
 	return scenario, prepared, err
 }
 
@@ -159,7 +159,7 @@ func (p *Plan) Run(ctx context.Context, dir string, options Options) (Outcome, e
 	}
 	c := crew{
 		Options: options, folder: w.folder, scratch: scratch, version: p.Version, inputs: p.inputs,
-		loadPeople: w.people.Load, scenarioAt: p.scenarioAt, label: p.Label,
+		people: w.people, scenarioAt: p.scenarioAt, label: p.Label,
 	}
 	outcome := c.run(ctx, w.jobs)
 	scratch.Close()

@@ -56,7 +56,7 @@ func RunTask(ctx context.Context, dir, path, version string, options Options) (O
 		return Outcome{}, err
 	}
 	c := crew{
-		Options: options, folder: folder.Folder(dir), version: version, inputs: newInputs(), loadPeople: population.Load,
+		Options: options, folder: folder.Folder(dir), version: version, inputs: newInputs(),
 		label: func(point int) string { return t.Points[point].Label },
 	}
 	c.scenarioAt = func(point int) (*config.Scenario, error) { return t.scenarioAt(point, version, c.inputs) }
@@ -70,7 +70,7 @@ func RunTask(ctx context.Context, dir, path, version string, options Options) (O
 		}
 	}
 	if len(jobs) > 1 {
-		c.loadPeople = population.NewCache().Load
+		c.people = population.NewCache()
 	}
 	var err error
 	if c.scratch, err = c.folder.NewScratch(); err != nil {
