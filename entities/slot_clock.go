@@ -125,9 +125,6 @@ func (s *stepPlan) Handle(now time.Duration) error {
 	for _, v := range n.vdus {
 		for i, u := range v.ues {
 			u.session.serving = append(u.session.serving[:0], v.cell.UEs[i].Serving...)
-			for _, path := range u.session.serving {
-				v.rus[path.RU].service.DemandBits += u.session.rateBPS * n.present.seconds
-			}
 		}
 		v.scheduleWork(now)
 	}

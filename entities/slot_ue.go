@@ -1,6 +1,7 @@
 package entities
 
 import (
+	"math"
 	"time"
 
 	"example.org/vransim.git/entities/internal/traffic"
@@ -16,6 +17,7 @@ type session struct {
 	queue  traffic.Queue
 	flow   scheduler.Flow
 	luck   sim.Stream // of its blocks
+	turns  sim.Stream // of a full buffer
 
 	rateBPS     float64 // of the source
 	lastBPS     float64 // the last rate above 0, which policies see while the queue outlasts the demand
@@ -32,7 +34,7 @@ const endlessBits = 1 << 50
 
 func newSession(n *network, person int) *session {
 	own := func(name string) sim.Stream { return sim.NewStream(n.world.Seed, name).Named(n.world.People[person]) }
-	s := &session{source: n.Slots.Traffic.newSource(own("packets")), queue: traffic.Queue{LimitBits: n.Slots.Traffic.BufferBits}, luck: own("blocks")}
+	s := &session{source: n.Slots.Traffic.newSource(own("packets")), queue: traffic.Queue{LimitBits: n.Slots.Traffic.BufferBits}, luck: own("blocks"), turns: own("turns")}
 	if n.Slots.Traffic.Model == FullBuffer {
 		s.queue.LimitBits = endlessBits
 	}
@@ -44,6 +46,9 @@ func (u *ue) beginStep(n *network, surveyor *coverage.Surveyor) {
 	s, now := u.session, n.present.start
 	u.demandBPS = s.rateBPS
 	u.move(n, n.present, surveyor)
+	if spec := &n.Slots.Traffic; spec.Model == FullBuffer && u.demandBPS > 0 {
+		u.demandBPS = s.takeTurn(now, u.demandBPS/spec.FullBPS) * spec.FullBPS
+	}
 	if u.demandBPS == 0 && s.rateBPS == 0 && s.queue.Bits() == 0 {
 		return
 	}
@@ -67,6 +72,14 @@ func (u *ue) beginStep(n *network, surveyor *coverage.Surveyor) {
 	}
 }
 
+// takeTurn returns 1 for a share of each second, from a random point of it, and 0 for the rest.
+func (s *session) takeTurn(now time.Duration, share float64) float64 {
+	if _, phase := math.Modf(now.Seconds() + s.turns.At(uint64(now/time.Second)).Uniform()); phase < share {
+		return 1
+	}
+	return 0
+}
+
 func (u *ue) endStep(n *network, now time.Duration, seconds float64) {
 	s := u.session
 	s.source.Fill(&s.queue, now)
@@ -75,6 +88,9 @@ func (u *ue) endStep(n *network, now time.Duration, seconds float64) {
 	s.step.ActiveS, s.step.OutageS = seconds, min(s.step.OutageS, seconds)
 	u.service.merge(&s.step)
 	u.vdu.service.merge(&s.step)
+	for _, path := range s.serving {
+		u.vdu.rus[path.RU].service.DemandBits += s.step.DemandBits
+	}
 	s.step = service{}
 }
 

@@ -3,8 +3,6 @@ package scheduler
 import (
 	"math"
 	"slices"
-
-	"example.org/vransim.git/phy/channel"
 )
 
 // Flow is what a vDU keeps about one UE at slot fidelity: its channel, its HARQ processes and its outer loop.
@@ -24,15 +22,15 @@ type Flow struct {
 
 // process is a transport block on its way.
 type process struct {
-	from, to      int64 // its bits
-	candidate     int
-	format        *format
-	prbs, symbols int
-	transmissions int
-	luck          float64 // it decodes once its BLER falls to this
-	snrLin        float64 // Chase combining adds the transmissions' effective SNRs
-	dueIn         int64   // the slot from which it may be sent again
-	decoded, over bool
+	from, to        int64 // its bits
+	candidate       int
+	format          *format
+	prbs, symbols   int
+	transmissions   int
+	luck            float64 // it decodes once its BLER falls to this
+	bestLin, sumLin float64 // of its transmissions' effective SNRs
+	dueIn           int64   // the slot from which it may be sent again
+	decoded, over   bool
 }
 
 // measurement is the effective SNR that the true channel gave a candidate at some boost on the menu's power.
@@ -86,11 +84,11 @@ func (f *Flow) Receive(block *Block, grid *Grid, pricer *Pricer, reception Recep
 	}
 	if !reception.Late {
 		block.EffectiveSNRLin = f.effectiveSNR(pricer, p.candidate, block.boost)
-		p.snrLin += block.EffectiveSNRLin
+		p.bestLin, p.sumLin = max(p.bestLin, block.EffectiveSNRLin), p.sumLin+block.EffectiveSNRLin
 		if curve := p.format.curve; curve != nil {
-			p.decoded = curve.BLER(channel.ToDB(p.snrLin)) <= p.luck
+			p.decoded = curve.BLER(p.bestLin, p.sumLin) <= p.luck
 		} else {
-			p.decoded = grid.link.clearsStep(block.Candidate, p.snrLin)
+			p.decoded = grid.link.clearsStep(block.Candidate, p.sumLin)
 		}
 		if p.transmissions == 1 {
 			f.adapt(&grid.spec, p)

@@ -21,7 +21,9 @@ const (
 
 // Curve is the error rate of a transport block against its effective SNR.
 type Curve interface {
-	BLER(snrDB float64) float64
+	// BLER takes the effective SNR of the block's best transmission so far, and the sum of those of all.
+	BLER(bestLin, sumLin float64) float64
+	// SNRdB returns where a first transmission has a BLER.
 	SNRdB(bler float64) float64
 }
 

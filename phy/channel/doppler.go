@@ -15,7 +15,7 @@ func DopplerHz(speedMPS, carrierGHz float64) float64 { return speedMPS * carrier
 // The half circle of arrival angles is cut into sectors. From each come two waves at random angles, one fading in
 // while the other fades out. So the process is Gaussian and ergodic, and needs no memory and no order of visits.
 func AppendDopplerTerms(terms []Term, key uint64, cycles float64) []Term {
-	const sectors, fadeCycles = 8, 24
+	const sectors, fadeCycles = 4, 24
 	for sector := range sectors {
 		wave, progress := math.Modf(cycles/fadeCycles + 1 + float64(sector)/sectors)
 		rising, falling := math.Sincos(progress * math.Pi / 2)

@@ -54,12 +54,9 @@ func (f *Fading) blend(dst *Response, terms []Term, antenna int) {
 }
 
 func (f *Fading) addTerm(dst *Response, key uint64, re, im float32) {
-	used := f.spec.UEAntennas * len(f.taps)
-	simd.Normals(dst.termRe[:simd.Padded(used)], dst.termIm[:], key)
-	for i := range used {
-		dst.tapsRe[i] += re*dst.termRe[i] - im*dst.termIm[i]
-		dst.tapsIm[i] += re*dst.termIm[i] + im*dst.termRe[i]
-	}
+	padded := simd.Padded(f.spec.UEAntennas * len(f.taps))
+	simd.Normals(dst.termRe[:padded], dst.termIm[:], key)
+	simd.AddScaled(dst.tapsRe[:padded], dst.tapsIm[:], dst.termRe[:], dst.termIm[:], re, im)
 }
 
 // Estimate makes dst a noisy estimate of a response, (h + √ε e) / √(1 + ε). The error e is an independent draw

@@ -50,6 +50,9 @@ func fillStep4AVX2(power []float32, gains []float32, level float32) (total float
 func momentsAVX2(gains []float32, least float32, power float32) (m0 float32, m1 float32, m2 float32)
 
 //go:noescape
+func addScaledAVX2(sumRe []float32, sumIm []float32, re []float32, im []float32, a float32, b float32)
+
+//go:noescape
 func normalsAVX512(re []float32, im []float32, start uint32, radiusKey uint32, angleKey uint32)
 
 //go:noescape
@@ -93,3 +96,6 @@ func fillStep4AVX512(power []float32, gains []float32, level float32) (total flo
 
 //go:noescape
 func momentsAVX512(gains []float32, least float32, power float32) (m0 float32, m1 float32, m2 float32)
+
+//go:noescape
+func addScaledAVX512(sumRe []float32, sumIm []float32, re []float32, im []float32, a float32, b float32)

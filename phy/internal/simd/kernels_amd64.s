@@ -1483,6 +1483,39 @@ loop:
 	VZEROUPPER
 	RET
 
+// func addScaledAVX2(sumRe []float32, sumIm []float32, re []float32, im []float32, a float32, b float32)
+// Requires: AVX, AVX2
+TEXT ·addScaledAVX2(SB), NOSPLIT, $0-104
+	MOVQ         sumRe_base+0(FP), AX
+	MOVQ         sumIm_base+24(FP), CX
+	MOVQ         re_base+48(FP), DX
+	MOVQ         im_base+72(FP), BX
+	VMOVSS       a+96(FP), X0
+	VBROADCASTSS X0, Y0
+	VMOVSS       b+100(FP), X1
+	VBROADCASTSS X1, Y1
+	MOVQ         sumRe_len+8(FP), SI
+	XORQ         DI, DI
+
+loop:
+	VMOVUPS (DX)(DI*4), Y2
+	VMOVUPS (BX)(DI*4), Y3
+	VMULPS  Y2, Y0, Y4
+	VMULPS  Y3, Y1, Y5
+	VSUBPS  Y5, Y4, Y4
+	VADDPS  (AX)(DI*4), Y4, Y4
+	VMOVUPS Y4, (AX)(DI*4)
+	VMULPS  Y3, Y0, Y3
+	VMULPS  Y2, Y1, Y2
+	VADDPS  Y2, Y3, Y2
+	VADDPS  (CX)(DI*4), Y2, Y2
+	VMOVUPS Y2, (CX)(DI*4)
+	ADDQ    $0x08, DI
+	CMPQ    DI, SI
+	JLT     loop
+	VZEROUPPER
+	RET
+
 // func normalsAVX512(re []float32, im []float32, start uint32, radiusKey uint32, angleKey uint32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·normalsAVX512(SB), NOSPLIT, $0-60
@@ -2545,5 +2578,38 @@ loop:
 	VPERMILPS     $0xb1, X4, X0
 	VADDPS        X0, X4, X4
 	VMOVSS        X4, m2+40(FP)
+	VZEROUPPER
+	RET
+
+// func addScaledAVX512(sumRe []float32, sumIm []float32, re []float32, im []float32, a float32, b float32)
+// Requires: AVX, AVX512F
+TEXT ·addScaledAVX512(SB), NOSPLIT, $0-104
+	MOVQ         sumRe_base+0(FP), AX
+	MOVQ         sumIm_base+24(FP), CX
+	MOVQ         re_base+48(FP), DX
+	MOVQ         im_base+72(FP), BX
+	VMOVSS       a+96(FP), X0
+	VBROADCASTSS X0, Z0
+	VMOVSS       b+100(FP), X1
+	VBROADCASTSS X1, Z1
+	MOVQ         sumRe_len+8(FP), SI
+	XORQ         DI, DI
+
+loop:
+	VMOVUPS (DX)(DI*4), Z2
+	VMOVUPS (BX)(DI*4), Z3
+	VMULPS  Z2, Z0, Z4
+	VMULPS  Z3, Z1, Z5
+	VSUBPS  Z5, Z4, Z4
+	VADDPS  (AX)(DI*4), Z4, Z4
+	VMOVUPS Z4, (AX)(DI*4)
+	VMULPS  Z3, Z0, Z3
+	VMULPS  Z2, Z1, Z2
+	VADDPS  Z2, Z3, Z2
+	VADDPS  (CX)(DI*4), Z2, Z2
+	VMOVUPS Z2, (CX)(DI*4)
+	ADDQ    $0x10, DI
+	CMPQ    DI, SI
+	JLT     loop
 	VZEROUPPER
 	RET

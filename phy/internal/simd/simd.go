@@ -17,6 +17,7 @@ func Padded(n int) int { return (n + Block - 1) / Block * Block }
 // kernels is one instruction set's routines. Those by rank start at rank 2.
 type kernels struct {
 	normals    func(re, im []float32, start, radiusKey, angleKey uint32)
+	addScaled  func(sumRe, sumIm, re, im []float32, a, b float32)
 	synthesize func(h, basis, tapsRe, tapsIm []float32, stride, half, taps int)
 	addOuter   func(gram, h []float32, stride int, gain float32)
 	eigen      func(values, gram []float32)
@@ -34,7 +35,7 @@ var active = kernelsFor(isa.Active())
 
 func plainKernels() kernels {
 	k := kernels{
-		normals: normalsGo, synthesize: synthesizeGo, addOuter: addOuterGo, eigen: eigenGo, addShares: addSharesGo,
+		normals: normalsGo, addScaled: addScaledGo, synthesize: synthesizeGo, addOuter: addOuterGo, eigen: eigenGo, addShares: addSharesGo,
 		dot: dotGo, invert: invertGo, fillOne: fillOneGo, moments: momentsGo,
 	}
 	for i := range k.fillStep {

@@ -34,6 +34,10 @@ func outputs(t *testing.T, k kernels, n int) map[string][]float32 {
 	k.normals(re, im, 0xfffffff8, 77, 0x9abcdef0)
 	out["normals"] = slices.Concat(re, im)
 
+	sumRe, sumIm := array(n, normal), array(n, normal)
+	k.addScaled(sumRe, sumIm, re, im, 0.6, -1.3)
+	out["addScaled"] = slices.Concat(sumRe, sumIm)
+
 	const taps = 5
 	stride := 2*n + 3
 	h := array(4*stride, zero)

@@ -87,6 +87,9 @@ func (c *crowd) At(person int, t time.Duration) entities.Presence {
 	} else if state.Mode >= 0 {
 		factor *= c.byMode[state.Mode]
 	}
+	if factor*c.peakBPS == 0 {
+		return entities.Presence{QuietUntil: state.Until}
+	}
 	return entities.Presence{
 		DemandBPS: c.meanBPS(t) * factor / float64(c.voices), XM: state.X, YM: state.Y, SpeedMPS: state.SpeedMPS,
 		Indoors: c.penetration && state.Setting == population.Indoor, InVehicle: c.penetration && state.Setting == population.InVehicle,

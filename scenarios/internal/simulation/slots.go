@@ -2,7 +2,6 @@ package simulation
 
 import (
 	"fmt"
-	"math"
 	"strings"
 	"time"
 
@@ -36,11 +35,11 @@ func (s *Simulation) addSlots(v *entities.Variant, settings *config.Settings, ca
 		},
 	}
 	if settings.Traffic.Model == config.FullBuffer {
-		greedy := greedyCrowd{crowd: people}
+		traffic := &v.Slots.Traffic
 		for _, candidate := range v.Link.Spec().Candidates {
-			greedy.demandBPS = max(greedy.demandBPS, candidate.RateBPS)
+			traffic.FullBPS = max(traffic.FullBPS, candidate.RateBPS)
 		}
-		v.Crowd = greedy
+		v.Crowd = greedyCrowd{people, traffic.FullBPS}
 	}
 }
 
@@ -74,31 +73,22 @@ func gridSpec(settings *config.Settings, carrier nr.Carrier, c *calibration.Cali
 		if harq.BLER == "step" {
 			return bits, nil
 		}
-		// The margin is what blocks on fading channels need beyond the AWGN curve.
-		curve := c.Waterfall(candidate.MCS, candidate.Rank, bits)
-		curve.MidpointDB += c.Point(candidate.MCS, candidate.Rank).MarginDB
-		return bits, curve
+		return bits, newBlockCurve(c, mcs, candidate.Rank, bits)
 	}
 	return spec
 }
 
-// greedyCrowd is the crowd of a full buffer. Whoever has demand takes all that they can get, for the profile's share
-// of each second, and shows policies the highest rate that there is.
+// greedyCrowd is the crowd of a full buffer: whoever has demand asks for the profile's share of the highest rate.
 type greedyCrowd struct {
 	*crowd
-	demandBPS float64
+	fullBPS float64
 }
 
 // At implements entities.Crowd.
 func (g greedyCrowd) At(person int, t time.Duration) entities.Presence {
 	presence := g.crowd.At(person, t)
-	if presence.DemandBPS == 0 {
-		return presence
+	if presence.DemandBPS > 0 {
+		presence.DemandBPS = g.fullBPS * g.profile.At(t)
 	}
-	second, part := math.Modf(t.Seconds())
-	if _, phase := math.Modf(part + g.streams[person].Named("turn").At(uint64(second)).Uniform()); phase >= g.profile.At(t) {
-		return entities.Presence{}
-	}
-	presence.DemandBPS = g.demandBPS
 	return presence
 }

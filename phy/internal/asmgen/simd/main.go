@@ -23,6 +23,7 @@ func main() {
 			fillStep(t, rank)
 		}
 		moments(t)
+		addScaled(t)
 	}
 	build.Generate()
 }
