@@ -105,7 +105,7 @@ func (s *study) crossovers(out *section) error {
 
 	out.find("crossover_ru_only", ruOnly.CrossoverBPS/hertz, "The paper gives no geometry, so the path loss to %d equally distant RUs was fitted to this figure: %.1f dB, or %.0f m.",
 		serving, lossDB, s.distanceM(lossDB))
-	out.find("crossover_full", full.CrossoverBPS/hertz, "A prediction at that path loss, though a bounded one: SIMO cannot carry more than %.2f bit/s/Hz. "+
+	out.find("crossover_full", full.CrossoverBPS/hertz, "A prediction at the path loss fitted to the first crossover, though a bounded one: SIMO cannot carry more than %.2f bit/s/Hz. "+
 		"Like the paper's, it ignores the limit on transmit power; a controller, which heeds it in bad fades, switches at %.2f.",
 		slices.Max(s.ratesBPS(1))/hertz, s.setting.Link.Foresee(s.equalLegs(lossDB), nil).CrossoverBPS/hertz)
 	shift := func(lossDB float64) float64 {

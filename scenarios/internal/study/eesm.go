@@ -93,7 +93,8 @@ func (s *study) eesmCalibration(out *section) error {
 		}
 		chart.Series = append(chart.Series, reference)
 		out.chart(fmt.Sprint("eesm_scatter_", m.number), "effective_snr_db", "bler",
-			"Each point is a draw. Left of the curve, EESM asks for more power than the block needs.", chart)
+			"A point is the SNR at which one draw just decodes, and the share of draws that need more. "+
+				"Left of the curve, EESM asks for more power than the block needs.", chart)
 
 		draws := 0
 		for _, at := range s.refitted.Point(m.Index, 1).BetaBySNR {

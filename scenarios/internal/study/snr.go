@@ -166,13 +166,14 @@ func (s *study) efficiencyAgainstSNR(out *section) error {
 	out.chart("shannon_ratio", "snr_db", "ratio", "The paper has 1.4 to 2.0. The step is where the highest MCS starts to work.", figure.Chart{
 		Title: "Shannon's efficiency over the envelope", X: x, Y: figure.Axis{Label: "Ratio"}, Series: []figure.Series{asWritten, atChannelSNR},
 	})
-	const why = "With log2(1 + effective SNR), as the paper writes it; the extreme lies at %.1f dB. " +
+	const why = "With log2(1 + effective SNR), as the paper writes it, and %s working from %.1f dB. " +
 		"With the channel SNR in its place, Shannon's rate at %d dB is %.2f times that of %s."
 	for _, end := range []struct {
-		id        string
-		at, snrDB int
-	}{{"shannon_ratio_low", floats.MinIdx(asWritten.Y), paperRangeLowDB}, {"shannon_ratio_high", floats.MaxIdx(asWritten.Y), paperRangeHighDB}} {
-		out.find(end.id, asWritten.Y[end.at], why, asWritten.X[end.at], end.snrDB, shannonBPS(channel.FromDB(float64(end.snrDB)))/ratesBPS[top.number], top.name())
+		id    string
+		ours  float64
+		snrDB int
+	}{{"shannon_ratio_low", slices.Min(asWritten.Y), paperRangeLowDB}, {"shannon_ratio_high", slices.Max(asWritten.Y), paperRangeHighDB}} {
+		out.find(end.id, end.ours, why, top.name(), onsetsDB[top.number], end.snrDB, shannonBPS(channel.FromDB(float64(end.snrDB)))/ratesBPS[top.number], top.name())
 	}
 	return nil
 }
