@@ -35,7 +35,8 @@ func (n *network) startPacing() {
 		p.downlinkShare += float64(s.Grid.Symbols(slot)) / float64(nr.SymbolsPerSlot*len(grid.Pattern))
 	}
 	wake := [...]time.Duration{power.LightSleep: s.Sleep.Ladder.Light.Time / 2, power.DeepSleep: s.Sleep.Ladder.Deep.Time / 2}
-	p.patience = max(0, s.Grid.Patience()-wake[s.Sleep.Deepest])
+	onePacket := time.Duration(float64(s.Traffic.PacketBits) / (s.Traffic.FullBPS * s.Grid.Yield() / 2) * 1e9) // at half the highest rate
+	p.patience = max(0, s.Grid.Patience()-wake[s.Sleep.Deepest]-onePacket)
 	n.pacing, n.present = p, &p.step
 	for i := range n.ues {
 		n.ues[i].session = newSession(n, i)

@@ -36,7 +36,7 @@ type TrafficSpec struct {
 	PacketBits int64 // or those of a file
 	BufferBits int64
 	Linger     time.Duration // for how long a UE whose demand has ended waits for the rest of its queue
-	FullBPS    float64       // a full buffer is on for its demand's share of this in each second, and policies then see this
+	FullBPS    float64       // the link's highest rate; a full buffer is on for its demand's share of it, in each second
 }
 
 func (s *TrafficSpec) newSource(random sim.Stream) traffic.Source {

@@ -22,6 +22,7 @@ type session struct {
 	rateBPS     float64 // of the source
 	lastBPS     float64 // the last rate above 0, which policies see while the queue outlasts the demand
 	lastAsked   time.Duration
+	patience    time.Duration // for how long its bits may gather
 	serving     []scheduler.Path
 	moment      scheduler.Moment
 	momentUntil time.Duration
@@ -69,6 +70,11 @@ func (u *ue) beginStep(n *network, surveyor *coverage.Surveyor) {
 		u.service.count(&s.queue)
 	default:
 		u.demandBPS = s.lastBPS
+	}
+	u.demandBPS /= n.Slots.Grid.Yield() // policies reckon with slots that are all downlink and never fail
+	s.patience = n.pacing.patience
+	if spec := &n.Slots.Traffic; s.rateBPS*s.patience.Seconds() > float64(spec.BufferBits/2-spec.PacketBits) { // half the queue stays free
+		s.patience = time.Duration(max(0, float64(spec.BufferBits/2-spec.PacketBits)) / max(s.rateBPS, 1) * 1e9)
 	}
 }
 
@@ -133,14 +139,14 @@ func (u *ue) claim(n *network, now time.Duration) scheduler.Claim {
 	return claim
 }
 
-// nextWork returns when the UE next gives its vDU a reason to send, if new bits may wait for so long.
-func (s *session) nextWork(n *network, patience time.Duration) time.Duration {
-	next := s.source.Next() + n.pacing.patience
+// nextWork returns when the UE next gives its vDU a reason to send.
+func (s *session) nextWork(n *network) time.Duration {
+	next := s.source.Next() + s.patience
 	switch {
 	case s.insatiable(n):
 		return 0
 	case s.hasUnsent():
-		next = s.queue.ArrivalOf(s.flow.Sent()) + patience
+		next = s.queue.ArrivalOf(s.flow.Sent()) + s.patience
 	}
 	if slot := s.flow.RetrySlot(); slot != scheduler.Never {
 		next = min(next, time.Duration(slot)*n.pacing.slotLength)

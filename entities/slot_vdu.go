@@ -20,12 +20,11 @@ type burst struct {
 // scheduleWork sets the vDU's next slot, unless that belongs to a later step.
 func (v *vdu) scheduleWork(from time.Duration) {
 	n, next := v.network, traffic.Never
-	patience := n.pacing.patience
-	if v.draining {
-		patience = 0
+	if v.draining && len(v.ues) > 0 {
+		next = from
 	}
 	for i := 0; i < len(v.ues) && next > from; i++ {
-		next = min(next, v.ues[i].session.nextWork(n, patience))
+		next = min(next, v.ues[i].session.nextWork(n))
 	}
 	if next = n.pacing.slotFrom(max(next, from)); next < n.pacing.stepEnd {
 		n.world.kernel.Schedule(next, phasePropose, (*slotProposal)(v))

@@ -173,6 +173,38 @@ func TestTheEnergySchedulerKeepsItsBudget(t *testing.T) {
 	}
 }
 
+func TestGatheringAndTheUplinkLoseNoBits(t *testing.T) {
+	for _, set := range [][]string{
+		{"scheduler.delay_budget=2s", "traffic.peak_mbps=400"}, // a second's bits do not fit in the queue
+		{"carrier.tdd=DU", "traffic.peak_mbps=450"},            // SIMO would carry this in all the slots
+	} {
+		if v := loneUE(t, append(set, "scheduler.kind=energy")...); *v.DroppedBits > 0 || v.ServedShare < 0.98 {
+			t.Errorf("%q: %g bits dropped, and %.3f served", set, *v.DroppedBits, v.ServedShare)
+		}
+	}
+}
+
+// The UE asks for more than it can get, on its way across three vDUs and out of coverage.
+func TestAQueueFollowsItsUE(t *testing.T) {
+	plans := writeInput(t, "plans.xml", `<population><person id="p"><plan selected="yes">
+		<activity type="home" x="-110" y="20" end_time="00:00:01"/><leg mode="car" trav_time="00:00:08"/><activity type="work" x="290" y="20"/>
+	</plan></person></population>`)
+	run := runScenario(t, "paper", 1, oneVDU(ownLink("population.plans="+plans, "population.placement=geographic", "population.hold=false", "layout.center_m=[0,0]",
+		"layout.rus_per_vdu=1", "run.duration=8s", "run.period=1s", "traffic.peak_mbps=1400", "traffic.buffer_mb=10000", "harq.bler=step", "channel.resolution=auto")...)...)
+	ues, vdus := run.trace(t, "throughput"), run.trace(t, "vdu_throughput")
+	serving := map[string]bool{}
+	for i, name := range vdus.texts("vdu") {
+		if vdus.numbers("delivered_bits")[i] > 0 {
+			serving[name] = true
+		}
+	}
+	queued, dropped := ues.numbers("queued_bits"), ues.numbers("dropped_bits")
+	if len(serving) < 3 || !slices.IsSorted(queued[:7]) || slices.Max(dropped[:7]) > 0 || dropped[7] < queued[6] || queued[7] > 0 {
+		t.Errorf("served by %v, with %g bits queued and %g dropped", serving, queued, dropped)
+	}
+	checkSlotBooks(t, run, nil)
+}
+
 func TestCapacityFollowsThePatternAndTheProfile(t *testing.T) {
 	capacity := func(set ...string) float64 {
 		return loneUE(t, append(set, "traffic.model=full_buffer", "harq.bler=step", "channel.los=los", "run.duration=2s")...).DeliveredBits / 2

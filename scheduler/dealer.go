@@ -121,7 +121,7 @@ func (d *Dealer) bid(claim int, offset float64) {
 			}
 		}
 	}
-	if !link.spec.Rules.DropOnOutage || affordable && (c.Saturated || d.rateBPS(b.candidate)*d.grid.downlinkShare >= c.MeanBPS) {
+	if !link.spec.Rules.DropOnOutage || affordable && (c.Saturated || d.rateBPS(b.candidate)*d.grid.yield >= c.MeanBPS) {
 		d.bids = append(d.bids, b)
 	}
 }

@@ -13,11 +13,11 @@ func (d *Dealer) leastEnergy(idleW float64) {
 		c, demandBPS := &d.claims[b.claim], d.rateBPS(b.candidate)
 		if !c.Saturated {
 			left := max(d.grid.deadline-c.Waited, d.grid.spec.Carrier.Slot())
-			demandBPS = min(demandBPS, max(c.MeanBPS, float64(c.Arrived-c.Flow.sent)/left.Seconds(), 1)/d.grid.downlinkShare)
+			demandBPS = min(demandBPS, max(c.MeanBPS, float64(c.Arrived-c.Flow.sent)/left.Seconds(), 1)/d.grid.yield)
 		}
 		d.requests = append(d.requests, Request{Menu: &c.Flow.menu, DemandBPS: demandBPS, NoiseRise: c.NoiseRise * b.offset})
 	}
-	grants, load := d.sharer.Share(d.requests, idleW), 0.0
+	grants, load := d.sharer.Share(d.requests, idleW), math.SmallestNonzeroFloat64
 	for i := range grants {
 		if chosen := d.sharer.choices[i].candidate; chosen >= 0 {
 			d.bids[i].candidate = chosen

@@ -47,11 +47,11 @@ type GridSpec struct {
 
 // Grid is a GridSpec made ready for use. It is safe for concurrent use.
 type Grid struct {
-	spec          GridSpec
-	link          *Link
-	formats       [nr.SymbolsPerSlot + 1][]format // by symbols, then candidate and PRBs
-	downlinkShare float64                         // of the bits that a pattern of D alone would carry
-	deadline      time.Duration                   // for a first transmission
+	spec     GridSpec
+	link     *Link
+	formats  [nr.SymbolsPerSlot + 1][]format // by symbols, then candidate and PRBs
+	yield    float64
+	deadline time.Duration // for a first transmission
 }
 
 // format is a candidate on some PRBs.
@@ -68,10 +68,13 @@ func NewGrid(link *Link, spec GridSpec) *Grid {
 	for slot := range int64(len(spec.Pattern)) {
 		if symbols := g.Symbols(slot); symbols > 0 {
 			g.tabulate(symbols)
-			g.downlinkShare += float64(g.formatsOf(fastest, symbols)[spec.Carrier.PRBs].bits)
+			full := &g.formatsOf(fastest, symbols)[spec.Carrier.PRBs]
+			if g.yield += float64(full.bits); full.curve != nil {
+				g.yield -= float64(full.bits) * spec.TargetBLER
+			}
 		}
 	}
-	g.downlinkShare /= float64(len(spec.Pattern)) * link.candidates[fastest].RateBPS * spec.Carrier.Slot().Seconds()
+	g.yield /= float64(len(spec.Pattern)) * link.candidates[fastest].RateBPS * spec.Carrier.Slot().Seconds()
 	if spec.Transmissions > 1 { // leave time for one more
 		g.deadline -= time.Duration(spec.FeedbackSlots+1) * spec.Carrier.Slot()
 	}
@@ -109,6 +112,9 @@ func prbsFor(formats []format, bits int64) int {
 
 // Spec returns what the Grid was made from.
 func (g *Grid) Spec() *GridSpec { return &g.spec }
+
+// Yield returns the share of a candidate's rate that the uplink and failed blocks leave.
+func (g *Grid) Yield() float64 { return g.yield }
 
 // Symbols returns how many symbols of a slot are downlink.
 func (g *Grid) Symbols(slot int64) int {

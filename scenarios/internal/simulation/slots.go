@@ -34,11 +34,11 @@ func (s *Simulation) addSlots(v *entities.Variant, settings *config.Settings, ca
 			Propagation: fronthaul.Propagation(), Deadline: fronthaul.Deadline, PortWake: fronthaul.PortWake,
 		},
 	}
-	if settings.Traffic.Model == config.FullBuffer {
-		traffic := &v.Slots.Traffic
-		for _, candidate := range v.Link.Spec().Candidates {
-			traffic.FullBPS = max(traffic.FullBPS, candidate.RateBPS)
-		}
+	traffic := &v.Slots.Traffic
+	for _, candidate := range v.Link.Spec().Candidates {
+		traffic.FullBPS = max(traffic.FullBPS, candidate.RateBPS)
+	}
+	if traffic.Model == entities.FullBuffer {
 		v.Crowd = greedyCrowd{people, traffic.FullBPS}
 	}
 }
