@@ -24,8 +24,9 @@ type pilot struct {
 	vduUsage   []scheduler.Usage
 	crossovers []float64
 
-	paper  scheduler.Policy // only computes the crossovers, on a copy of the cell
-	mirror scheduler.Cell
+	paper     scheduler.Policy // only computes the crossovers, on a copy of the cell
+	mirror    scheduler.Cell
+	mirrorRUs []scheduler.RU
 }
 
 func newPilot(layout *hello, start, end time.Duration) *pilot {
@@ -59,9 +60,9 @@ func (p *pilot) Watch(cell *scheduler.Cell) {
 	last.DeliveredBits += cell.Usage.DeliveredBits - before.DeliveredBits
 	p.vduUsage[cell.VDU] = cell.Usage
 
-	rus := append(p.mirror.RUs[:0], cell.RUs...)
+	p.mirrorRUs = append(p.mirrorRUs[:0], cell.RUs...)
 	p.mirror = *cell
-	p.mirror.RUs = rus
+	p.mirror.RUs = p.mirrorRUs
 	_ = p.paper.Decide(&p.mirror) // never fails
 	for port, i := range p.ports[cell.VDU] {
 		p.read(i, &cell.RUs[port])
