@@ -33,7 +33,10 @@ type prices struct {
 
 func (p *prices) at(slot int64) *scheduler.Menu { return &p.menus[slot-p.first] }
 
-const mostSlotsAhead = 64
+const (
+	mostSlotsAhead = 64
+	riseHeadroom   = 2 // a UE whose interference grows by more than this within a slot is priced again
+)
 
 func newAir(w *world) air {
 	a := air{world: w, askedIn: make([]int64, len(w.People)), sharing: sharing{world: w}}
@@ -113,6 +116,10 @@ variants:
 				continue variants
 			}
 		}
-		w.scratch[worker].pricer.Price(menu, n.Link, u.legs, key)
+		mostRise := 1.0
+		if n.Interference {
+			mostRise = riseHeadroom * u.noiseRise
+		}
+		w.scratch[worker].pricer.PriceUpTo(menu, n.Link, u.legs, key, mostRise)
 	}
 }

@@ -39,7 +39,7 @@ func (s *sharing) settle() {
 }
 
 // Do has a vDU share its slot, and do so again if what its UEs hear has changed.
-func (s *sharing) Do(_, i int) {
+func (s *sharing) Do(worker, i int) {
 	v := s.vdus[i]
 	if v.settled = s.round > 0; v.settled {
 		for j, u := range v.ues {
@@ -47,9 +47,16 @@ func (s *sharing) Do(_, i int) {
 			v.settled = v.settled && math.Abs(u.noiseRise/v.requests[j].NoiseRise-1) <= riseTolerance
 		}
 	}
-	if !v.settled {
-		v.share()
+	if v.settled {
+		return
 	}
+	w := s.world
+	for _, u := range v.ues {
+		if menu := u.prices.at(w.slot.number); !menu.Covers(u.noiseRise) {
+			w.scratch[worker].pricer.Price(menu, v.network.Link, u.legs, w.air.drawKey(u.index, w.slot.start))
+		}
+	}
+	v.share()
 }
 
 // radiate moves what the RUs are heard to radiate half way to what their grants say, or all the way in the first

@@ -54,6 +54,7 @@ type Link struct {
 	candidates []Candidate           // by rank, then by falling depth
 	rankEnd    [eesm.MaxRank + 1]int // candidates[:rankEnd[r]] have rank r or less
 	depths     []float64             // by candidate
+	topRates   []float64             // by candidate: the highest rate from it to the end of its rank
 	byRate     []int                 // candidates, the fastest first
 	vduW       [eesm.MaxRank + 1]float64
 	linkW      [eesm.MaxRank + 1]float64 // what a rank adds at full share
@@ -74,6 +75,12 @@ func NewLink(spec LinkSpec) *Link {
 		}
 	}
 	slices.SortStableFunc(l.byRate, func(a, b int) int { return cmp.Compare(l.candidates[b].RateBPS, l.candidates[a].RateBPS) })
+	l.topRates = make([]float64, len(l.candidates))
+	for i, c := range slices.Backward(l.candidates) {
+		if l.topRates[i] = c.RateBPS; i+1 < l.rankEnd[c.Rank] {
+			l.topRates[i] = max(c.RateBPS, l.topRates[i+1])
+		}
+	}
 	for rank := range l.vduW {
 		l.vduW[rank] = spec.Power.VDUW(float64(rank)) - spec.Power.VDUW(0)
 		l.linkW[rank] = spec.Power.LinkW(float64(rank)) - spec.Power.LinkW(0)

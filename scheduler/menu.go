@@ -14,9 +14,10 @@ type Menu struct {
 	fractions []float32 // of the power that each leg is charged, by candidate and leg
 	legsW     float64   // what the legs add by transmitting at all, fronthaul apart
 	linear    bool
+	mostRise  float64 // beyond this noise rise, a candidate that was left out could be wanted
 }
 
-// offer is one candidate's entry. Its powers are +Inf if the legs could not afford it.
+// offer is one candidate's entry. Its powers are +Inf if the legs could not afford it, or it was left out.
 type offer struct {
 	powerW float32 // Σ P[k]
 	strain float32 // the greatest share of its P_max that a leg needs
@@ -32,10 +33,13 @@ func (m *Menu) Matches(link *Link, legs []Leg) bool {
 	return m.link == link && slices.Equal(m.legs, legs)
 }
 
+// Covers says whether the menu has every candidate that could be chosen at a noise rise.
+func (m *Menu) Covers(noiseRise float64) bool { return noiseRise <= m.mostRise }
+
 // Set makes m a copy of another menu.
 func (m *Menu) Set(other *Menu) {
 	m.link, m.moment, m.legsW, m.linear = other.link, other.moment, other.legsW, other.linear
-	m.legs = append(m.legs[:0], other.legs...)
+	m.mostRise, m.legs = other.mostRise, append(m.legs[:0], other.legs...)
 	m.offers = append(m.offers[:0], other.offers...)
 	m.fractions = append(m.fractions[:0], other.fractions...)
 }
@@ -51,12 +55,17 @@ func (m *Menu) feasible(candidate int, noiseRise float64) bool {
 
 // costW returns c, the power that a feasible candidate adds to the whole vRAN at full share.
 func (m *Menu) costW(candidate int, noiseRise float64) float64 {
-	rank := m.link.candidates[candidate].Rank
-	transportW := m.link.vduW[rank] + float64(len(m.legs))*m.link.linkW[rank]
+	transportW := m.transportW(candidate)
 	if m.linear {
 		return transportW + m.legsW + float64(m.offers[candidate].loadW)*noiseRise
 	}
 	return transportW + m.curvedLegsW(candidate, noiseRise)
+}
+
+// transportW returns the vDU's and the fronthaul's part of c.
+func (m *Menu) transportW(candidate int) float64 {
+	rank := m.link.candidates[candidate].Rank
+	return m.link.vduW[rank] + float64(len(m.legs))*m.link.linkW[rank]
 }
 
 func (m *Menu) curvedLegsW(candidate int, noiseRise float64) (addedW float64) {

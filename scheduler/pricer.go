@@ -30,7 +30,22 @@ func (p *Pricer) price(menu *Menu, link *Link, fading *channel.Fading, legs []Le
 	p.priceAt(menu, link, fading, legs, Moment{Key: key})
 }
 
+// PriceUpTo is Price for a Sharer that will meet no noise rise above mostRise. It leaves out the candidates that
+// bounds rule out, and the Sharer's grants are the same.
+func (p *Pricer) PriceUpTo(menu *Menu, link *Link, legs []Leg, key uint64, mostRise float64) {
+	if rules := &link.spec.Rules; rules.FullShare && !rules.BitsPerJoule { // a lone UE then wants the slowest that will do
+		mostRise = math.Inf(1)
+	}
+	menu.mostRise = mostRise
+	p.fill(menu, link, link.spec.Fading, legs, Moment{Key: key})
+}
+
 func (p *Pricer) priceAt(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, moment Moment) {
+	menu.mostRise = math.Inf(1)
+	p.fill(menu, link, fading, legs, moment)
+}
+
+func (p *Pricer) fill(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, moment Moment) {
 	menu.link, menu.moment, menu.legs, menu.offers = link, moment, append(menu.legs[:0], legs...), menu.offers[:0]
 	if len(legs) == 0 {
 		return
@@ -52,24 +67,36 @@ func (p *Pricer) priceAt(menu *Menu, link *Link, fading *channel.Fading, legs []
 
 	// The allocator's unit is β watts over the best leg's gain, on the sampled subcarriers alone.
 	unitW := float64(link.spec.Subcarriers) / float64(fading.Spec().Samples) / unit
-	for rank := 1; rank <= topRank; rank++ {
-		first, candidates := link.rankEnd[rank-1], link.candidates[link.rankEnd[rank-1]:link.rankEnd[rank]]
-		p.quotes = resized(p.quotes, len(candidates))
-		for i := range candidates {
-			p.quotes[i] = eesm.Quote{Depth: link.depths[first+i], Limit: limitW / (candidates[i].Beta * unitW), Fractions: menu.fractionsOf(first + i)[:len(shares)]}
-			if candidates[i].BetaAt != nil {
-				p.quotes[i].Limit = math.Inf(1)
+	leader := leader{costPerBit: math.Inf(1)}
+	for rank := topRank; rank >= 1; rank-- {
+		p.allocator.Open(rank, shares)
+		p.priceRank(menu, rank, len(shares), unitW, limitW, &leader)
+	}
+}
+
+func (p *Pricer) priceRank(menu *Menu, rank, shares int, unitW, limitW float64, leader *leader) {
+	link := menu.link
+	first, candidates := link.rankEnd[rank-1], link.candidates[link.rankEnd[rank-1]:link.rankEnd[rank]]
+	p.quotes = resized(p.quotes, len(candidates))
+	for i := range candidates {
+		p.quotes[i].Depth = link.depths[first+i]
+	}
+	for i := range candidates {
+		if leader.beatsFrom(menu, first+i) {
+			for j := range candidates[i:] {
+				menu.offers[first+i+j] = p.offer(menu, first+i+j, math.Inf(1))
 			}
+			return
 		}
-		p.allocator.Price(p.quotes, rank, shares)
-		for i := range candidates {
-			beta := candidates[i].Beta
-			if candidates[i].BetaAt != nil {
-				beta = p.requote(link, &candidates[i], p.quotes[i:i+1], shares)
-			}
-			menu.offers[first+i] = p.offer(menu, first+i, p.quotes[i].Power*beta*unitW)
-			menu.offers[first+i].beta = float32(beta)
+		quote, beta := &p.quotes[i], candidates[i].Beta
+		quote.Limit, quote.Fractions = limitW/(beta*unitW), menu.fractionsOf(first + i)[:shares]
+		if candidates[i].BetaAt != nil {
+			beta = p.betaAtItsSNR(link, &candidates[i], p.quotes[i:])
 		}
+		p.allocator.Answer(p.quotes[i:])
+		menu.offers[first+i] = p.offer(menu, first+i, quote.Power*beta*unitW)
+		menu.offers[first+i].beta = float32(beta)
+		leader.consider(menu, first+i)
 	}
 }
 
@@ -138,9 +165,11 @@ func (p *Pricer) offer(menu *Menu, candidate int, powerW float64) offer {
 	return offer{powerW: float32(powerW), strain: float32(powerW * strain), loadW: float32(powerW * slope)}
 }
 
-// requote takes β at the mean SNR that the first quote's power gives, as the paper does from the UE's report,
-// and prices the candidate again under it.
-func (p *Pricer) requote(link *Link, c *Candidate, quote []eesm.Quote, shares [][]float32) (beta float64) {
+// betaAtItsSNR takes β at the mean SNR that the first quote's power gives, as the paper does from the UE's report,
+// and sets the quote's depth by it.
+func (p *Pricer) betaAtItsSNR(link *Link, c *Candidate, quote []eesm.Quote) (beta float64) {
+	quote[0].Limit = math.Inf(1)
+	p.allocator.Answer(quote)
 	var sum float64
 	streams := p.streams.Gains()[:c.Rank]
 	for _, gains := range streams {
@@ -151,6 +180,5 @@ func (p *Pricer) requote(link *Link, c *Candidate, quote []eesm.Quote, shares []
 	elements := float64(c.Rank * len(streams[0]))
 	beta = c.BetaAt(channel.ToDB(c.Beta * quote[0].Power / elements * sum / elements))
 	quote[0].Depth = eesm.Depth(c.ThresholdLin, beta, link.spec.PrefixShare)
-	p.allocator.Price(quote, c.Rank, shares)
 	return beta
 }

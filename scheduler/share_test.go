@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"example.org/vransim.git/phy/channel"
@@ -66,7 +67,7 @@ func TestChoiceMatchesExhaustiveSearch(t *testing.T) {
 		legs := fixtureLegs(random, 1+random.IntN(3), 30+35*random.Float64(), power.SIMO+power.Mode(random.IntN(2)))
 		demandBPS := 1e7 * math.Pow(130, random.Float64())
 		var menu Menu
-		pricer.Price(&menu, NewLink(spec), legs, key)
+		pricer.PriceUpTo(&menu, NewLink(spec), legs, key, 1)
 		grant := sharer.Share([]Request{{&menu, demandBPS, 1}}, idleW)[0]
 
 		costsW, strains := exhaustiveCosts(spec, legs, key)
@@ -169,13 +170,42 @@ func TestSharesFitAtTheLeastPrice(t *testing.T) {
 	}
 }
 
+func TestPruningChangesNoGrant(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	var pricer Pricer
+	var wholeSharer, prunedSharer Sharer
+	var left, all int
+	for trial := range 400 {
+		link := NewLink(fixtureSpec(32, Rules{FullShare: trial%4 == 0, BitsPerJoule: trial%8 == 0, ChargeEachRU: trial%3 == 0}))
+		var whole, pruned []Request
+		for range 1 + random.IntN(5) {
+			legs, key, mostRise := fixtureLegs(random, 3, 40+30*random.Float64(), power.MIMO), random.Uint64(), 1+4*random.Float64()
+			a, b, demandBPS, rise := new(Menu), new(Menu), 4e8*random.Float64(), 1+(mostRise-1)*random.Float64()
+			pricer.Price(a, link, legs, key)
+			pricer.PriceUpTo(b, link, legs, key, mostRise)
+			whole, pruned = append(whole, Request{a, demandBPS, rise}), append(pruned, Request{b, demandBPS, rise})
+			for i := range a.offers {
+				if all++; a.offers[i].powerW != b.offers[i].powerW {
+					left++
+				}
+			}
+		}
+		if got, want := prunedSharer.Share(pruned, 35), wholeSharer.Share(whole, 35); !reflect.DeepEqual(got, want) {
+			t.Fatalf("trial %d: got %+v, want %+v", trial, got, want)
+		}
+	}
+	if left < all/4 {
+		t.Errorf("only %d of %d candidates were left out", left, all)
+	}
+}
+
 func linkDecision(spec LinkSpec, gainDB float64) func() {
 	link, random := NewLink(spec), rand.New(rand.NewPCG(3, 3))
 	legs, requests := fixtureLegs(random, 3, gainDB, power.MIMO), []Request{{new(Menu), 5e7, 1}}
 	var pricer Pricer
 	var sharer Sharer
 	return func() {
-		pricer.Price(requests[0].Menu, link, legs, random.Uint64())
+		pricer.PriceUpTo(requests[0].Menu, link, legs, random.Uint64(), 1)
 		sharer.Share(requests, 35)
 	}
 }

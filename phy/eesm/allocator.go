@@ -26,7 +26,8 @@ type Allocator struct {
 	power     []float32 // of the last probe, in the kernels' units
 	tolerance float64   // on the gain from a further inner Newton step, relative to the power
 	points    []point   // of the curve, by rising level
-	fractions []float32 // of the points
+	shares    [][]float32
+	fractions []float32 // that each of shares radiates, by point
 }
 
 // point is one point of the convex curve of least power against depth.
@@ -69,10 +70,10 @@ func (a *Allocator) Solve(powers []float64, rank int, depth float64) float64 {
 	if depth <= 0 {
 		return 0
 	}
-	a.begin(rank, 1e-7)
+	a.begin(rank, 1e-7, nil)
 	var p point
 	for range maxProbes {
-		p = a.probe(a.levelFor(depth), nil)
+		p = a.probe(a.levelFor(depth))
 		if math.Abs(p.depth-depth) <= 1e-5*depth+2e-7 {
 			break
 		}
@@ -91,8 +92,8 @@ func (a *Allocator) Solve(powers []float64, rank int, depth float64) float64 {
 // maxProbes bounds a search. Bisection alone would reach float32's resolution sooner.
 const maxProbes = 64
 
-func (a *Allocator) begin(rank int, tolerance float64) {
-	a.rank, a.tolerance, a.points, a.fractions = rank, tolerance, a.points[:0], a.fractions[:0]
+func (a *Allocator) begin(rank int, tolerance float64, shares [][]float32) {
+	a.rank, a.tolerance, a.shares, a.points, a.fractions = rank, tolerance, shares, a.points[:0], a.fractions[:0]
 }
 
 // powerUnit converts the kernels' w, for which a stream's γ/β is g w ln 2.

@@ -11,24 +11,24 @@ type Quote struct {
 	Fractions []float32 // of the power, one for each of the shares; the caller makes the room
 }
 
-// Price answers many quotes on the first rank streams for the cost of a few solutions. The least power is one
-// convex curve in the depth: its tangents rule out what is over the limit, and between its points the rest is
-// interpolated, with a new point wherever the error could pass 0.1%.
+// Open starts a series of quotes on the first rank streams. Each of shares is one transmitter's part of the
+// precoder, from channel.Streams.Shares.
+func (a *Allocator) Open(rank int, shares [][]float32) { a.begin(rank, 1e-3, shares) }
+
+// Answer fills in the first of some quotes; the rest are those still to come, best in order of falling depth.
 //
-// Quotes are cheapest in order of falling depth. Each of shares is one transmitter's part of the precoder,
-// from channel.Streams.Shares.
-func (a *Allocator) Price(quotes []Quote, rank int, shares [][]float32) {
-	a.begin(rank, 1e-3)
-	for i := range quotes {
-		q := &quotes[i]
-		if q.Depth <= 0 {
-			q.Power = 0
-			clear(q.Fractions)
-			continue
-		}
-		for probes := 0; !a.answer(q) && probes < maxProbes; probes++ {
-			a.probe(a.levelFor(a.aim(quotes[i:])), shares)
-		}
+// A whole series costs a few solutions. The least power is one convex curve in the depth: its tangents rule out
+// what is over the limit, and between its points the rest is interpolated, with a new point wherever the error
+// could pass 0.1%.
+func (a *Allocator) Answer(quotes []Quote) {
+	q := &quotes[0]
+	if q.Depth <= 0 {
+		q.Power = 0
+		clear(q.Fractions)
+		return
+	}
+	for probes := 0; !a.estimate(q) && probes < maxProbes; probes++ {
+		a.probe(a.levelFor(a.aim(quotes)))
 	}
 }
 
@@ -58,8 +58,8 @@ func (a *Allocator) aim(open []Quote) float64 {
 	return depth
 }
 
-// answer fills in a quote from the points so far, and says whether they suffice.
-func (a *Allocator) answer(q *Quote) bool {
+// estimate fills in a quote from the points so far, and says whether they suffice.
+func (a *Allocator) estimate(q *Quote) bool {
 	if len(a.points) == 0 {
 		return false
 	}

@@ -7,16 +7,16 @@ import (
 	"example.org/vransim.git/phy/internal/simd"
 )
 
-// probe allocates at a level and adds the result to the curve, with the fraction that each of shares radiates.
-func (a *Allocator) probe(level float64, shares [][]float32) point {
+// probe allocates at a level and adds the result to the curve.
+func (a *Allocator) probe(level float64) point {
 	var p point
 	if a.strategy == Uniform {
-		p = a.spread(level, len(shares) > 0)
+		p = a.spread(level)
 	} else {
 		p = a.fill(level)
 	}
 	p.fractions = len(a.fractions)
-	a.appendFractions(shares)
+	a.appendFractions()
 	at := len(a.points)
 	for at > 0 && a.points[at-1].level > p.level {
 		at--
@@ -54,12 +54,12 @@ func (a *Allocator) fill(level float64) point {
 
 // spread puts the power exp(level) on every subcarrier. The depth's derivatives are the mean and the variance
 // of the gains, weighted by exp(−γ/β).
-func (a *Allocator) spread(level float64, keepPower bool) point {
+func (a *Allocator) spread(level float64) point {
 	each, least := math.Exp(level), slices.Min(a.leastGains[:a.rank])
 	m0, m1, m2 := simd.Moments(a.gains[:a.rank*a.padded], float32(least), float32(each/math.Ln2))
 	mean, count := float64(m1)/float64(m0), float64(a.rank*a.samples)
 	variance := max(0, float64(m2)/float64(m0)-mean*mean)
-	if keepPower {
+	if len(a.shares) > 0 {
 		clear(a.power[a.samples:a.padded])
 		for k := range a.samples {
 			a.power[k] = 1
@@ -71,9 +71,9 @@ func (a *Allocator) spread(level float64, keepPower bool) point {
 	}
 }
 
-func (a *Allocator) appendFractions(shares [][]float32) {
+func (a *Allocator) appendFractions() {
 	var sum float32
-	for _, planes := range shares {
+	for _, planes := range a.shares {
 		radiated := float32(1e-30) // shares out evenly when all is dark
 		for q := range a.rank {
 			power := a.power[:a.padded]
@@ -84,7 +84,7 @@ func (a *Allocator) appendFractions(shares [][]float32) {
 		}
 		a.fractions, sum = append(a.fractions, radiated), sum+radiated
 	}
-	for i := len(a.fractions) - len(shares); i < len(a.fractions); i++ {
+	for i := len(a.fractions) - len(a.shares); i < len(a.fractions); i++ {
 		a.fractions[i] /= sum
 	}
 }

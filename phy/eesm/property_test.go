@@ -102,8 +102,8 @@ func TestAllocationIsFeasibleAndLeast(t *testing.T) {
 	}
 }
 
-// Price's interpolation must agree with solving each quote, on poor channels and rich ones.
-func TestPriceMatchesSolve(t *testing.T) {
+// The interpolation must agree with solving each quote, on poor channels and rich ones.
+func TestQuotesMatchSolve(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	var worstPower, worstFraction float64
 	for _, spec := range []channel.FadingSpec{
@@ -130,7 +130,10 @@ func TestPriceMatchesSolve(t *testing.T) {
 			for depth := 5 * random.Float64(); depth > 0.1; depth *= 1 - 0.2*random.Float64() {
 				quotes = append(quotes, eesm.Quote{Depth: depth, Limit: limit, Fractions: make([]float32, 2)})
 			}
-			allocator.Price(quotes, rank, shares)
+			allocator.Open(rank, shares)
+			for i := range quotes {
+				allocator.Answer(quotes[i:])
+			}
 			for _, q := range quotes {
 				powers := make([]float64, spec.Samples*rank)
 				if strategy != eesm.PerStream {
