@@ -15,7 +15,8 @@ var errGone = errors.New("the controller went away")
 // wire carries lines to and from the controller.
 type wire struct {
 	encoder *json.Encoder // writes each message at once
-	lines   <-chan line
+	wanted  chan struct{}
+	lines   chan line
 	limit   int // on the bytes of a line
 }
 
@@ -24,29 +25,34 @@ type line struct {
 	tooLong bool
 }
 
-// newWire reads on a goroutine of its own, so that waiting for the controller can be interrupted. That ends when
-// the input does, or at the next line after ctx has.
+// newWire reads on a goroutine of its own, so that waiting for the controller can be interrupted. It reads only
+// when asked, so the two goroutines take turns on one thread and no other has to wake.
 func newWire(ctx context.Context, in io.Reader, out io.Writer, limit int) *wire {
-	lines := make(chan line)
-	go func() {
-		defer close(lines)
-		for reader := bufio.NewReaderSize(in, limit); ; {
-			next, err := readLine(reader)
-			if next.tooLong || len(next.text) > 0 {
-				select {
-				case lines <- next:
-				case <-ctx.Done():
-					return
-				}
-			}
-			if err != nil {
+	w := &wire{encoder: json.NewEncoder(out), wanted: make(chan struct{}, 1), lines: make(chan line, 1), limit: limit}
+	w.encoder.SetEscapeHTML(false)
+	go w.read(ctx, bufio.NewReaderSize(in, limit))
+	return w
+}
+
+func (w *wire) read(ctx context.Context, reader *bufio.Reader) {
+	for ended := false; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-w.wanted:
+		}
+		var next line
+		for !next.tooLong && len(next.text) == 0 {
+			if ended {
+				close(w.lines)
 				return
 			}
+			var err error
+			next, err = readLine(reader)
+			ended = err != nil
 		}
-	}()
-	encoder := json.NewEncoder(out)
-	encoder.SetEscapeHTML(false)
-	return &wire{encoder: encoder, lines: lines, limit: limit}
+		w.lines <- next
+	}
 }
 
 // readLine discards a line that is longer than the reader's buffer.
@@ -73,6 +79,7 @@ func (w *wire) send(message any) error {
 // receive returns the first well-formed request that accept does not refuse, and answers those before it.
 func (w *wire) receive(ctx context.Context, rus int, accept func(request) *refusal) (request, error) {
 	for {
+		w.wanted <- struct{}{}
 		select {
 		case <-ctx.Done():
 			return request{}, ctx.Err()
