@@ -41,22 +41,49 @@ func (s *sharing) settle() {
 // Do has a vDU share its slot, and do so again if what its UEs hear has changed.
 func (s *sharing) Do(worker, i int) {
 	v := s.vdus[i]
-	if v.settled = s.round > 0; v.settled {
-		for j, u := range v.ues {
-			u.noiseRise = u.hear(v.network)
-			v.settled = v.settled && math.Abs(u.noiseRise/v.requests[j].NoiseRise-1) <= riseTolerance
-		}
+	if s.round == 1 {
+		v.earshot.gather(v.ues)
 	}
-	if v.settled {
+	if v.settled = s.round > 0 && !v.earshot.changed(v); v.settled {
 		return
 	}
 	w := s.world
-	for _, u := range v.ues {
+	for j, u := range v.ues {
+		if s.round > 0 {
+			u.noiseRise = v.earshot.rises[j]
+		}
 		if menu := u.prices.at(w.slot.number); !menu.Covers(u.noiseRise) {
 			w.scratch[worker].pricer.Price(menu, v.network.Link, u.legs, w.air.drawKey(u.index, w.slot.start))
 		}
 	}
 	v.share()
+}
+
+// earshot holds the interferers of a vDU's UEs side by side, since every round reads them all.
+type earshot struct {
+	interferers []interferer
+	ends        []int // by UE
+	rises       []float64
+}
+
+func (e *earshot) gather(ues []*ue) {
+	e.interferers, e.ends = e.interferers[:0], e.ends[:0]
+	for _, u := range ues {
+		e.interferers = append(e.interferers, u.interferers...)
+		e.ends = append(e.ends, len(e.interferers))
+	}
+}
+
+// changed says whether any UE hears something else than its request assumed.
+func (e *earshot) changed(v *vdu) (changed bool) {
+	e.rises = e.rises[:0]
+	start := 0
+	for j, end := range e.ends {
+		rise, assumed := v.network.riseUnder(e.interferers[start:end]), v.requests[j].NoiseRise
+		e.rises, start = append(e.rises, rise), end
+		changed = changed || math.Abs(rise-assumed) > riseTolerance*assumed
+	}
+	return changed
 }
 
 // radiate moves what the RUs are heard to radiate half way to what their grants say, or all the way in the first

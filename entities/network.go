@@ -28,13 +28,14 @@ type network struct {
 
 	// What the other vDUs' UEs hear: the mean power of each RU, and of each vDU's RUs together.
 	radiatedW, vduRadiatedW []float64
+	heardW                  []float64 // both, one after the other
 }
 
 func newNetwork(w *world, index int) *network {
 	v := w.Variants[index]
 	n := &network{
 		Variant: v, world: w, index: index, power: v.Link.Spec().Power,
-		rus: make([]ru, len(v.RUs)), ues: make([]ue, len(w.People)), radiatedW: make([]float64, len(v.RUs)),
+		rus: make([]ru, len(v.RUs)), ues: make([]ue, len(w.People)),
 		enclosures: sim.NewStream(w.Seed, "enclosure"), nextControl: w.Start, present: &w.slot,
 	}
 	for i, antenna := range v.Map.Spec().RUs {
@@ -44,7 +45,8 @@ func newNetwork(w *world, index int) *network {
 		n.rus[i] = newRU(n, i)
 		n.vdus[antenna.Group].connect(&n.rus[i])
 	}
-	n.vduRadiatedW = make([]float64, len(n.vdus))
+	n.heardW = make([]float64, len(n.rus)+len(n.vdus))
+	n.radiatedW, n.vduRadiatedW = n.heardW[:len(n.rus)], n.heardW[len(n.rus):]
 	n.Interference = n.Interference && len(n.vdus) > 1
 	for i := range n.ues {
 		n.ues[i].index = i

@@ -10,9 +10,9 @@ import (
 	"example.org/vransim.git/scheduler"
 )
 
-// interferer is an RU of another vDU, with the noise rise that each of its watts causes.
+// interferer is an RU of another vDU, or all its far RUs, with the noise rise that each of its watts causes.
 type interferer struct {
-	ru          int32
+	source      int32 // in network.heardW
 	risePerWatt float32
 }
 
@@ -40,13 +40,18 @@ func (u *ue) survey(n *network, surveyor *coverage.Surveyor) {
 	slices.SortFunc(paths, better)
 
 	bandNoiseW := n.Receiver.NoiseW * float64(n.Link.Spec().Subcarriers)
-	u.farGain = channel.FromDB(-place.Enclosure.LossDB()) / bandNoiseW
 	u.paths, u.interferers = u.paths[:0], u.interferers[:0]
 	for _, p := range paths {
 		if r := &n.rus[p.RU]; r.vdu == u.vdu {
 			u.paths = append(u.paths, scheduler.Path{RU: r.port, Gain: p.Gain / n.Receiver.NoiseW})
 		} else if n.Interference {
 			u.interferers = append(u.interferers, interferer{int32(p.RU), float32(p.Gain / bandNoiseW)})
+		}
+	}
+	throughWalls := channel.FromDB(-place.Enclosure.LossDB())
+	for _, c := range n.Map.Far(u.nearest.index) {
+		if n.Interference && c.Group != u.vdu.index {
+			u.interferers = append(u.interferers, interferer{int32(len(n.rus) + c.Group), float32(c.Gain * throughWalls / bandNoiseW)})
 		}
 	}
 }
@@ -80,14 +85,17 @@ func (u *ue) hear(n *network) float64 {
 	if !n.Interference {
 		return 1
 	}
-	var near, far float64
-	for _, i := range u.interferers {
-		near += float64(i.risePerWatt) * n.radiatedW[i.ru]
+	return n.riseUnder(u.interferers)
+}
+
+func (n *network) riseUnder(interferers []interferer) float64 {
+	even, odd, heardW := 1.0, 0.0, n.heardW // two sums, so that each need not wait for the last
+	for ; len(interferers) >= 2; interferers = interferers[2:] {
+		even += float64(interferers[0].risePerWatt) * heardW[interferers[0].source]
+		odd += float64(interferers[1].risePerWatt) * heardW[interferers[1].source]
 	}
-	for _, c := range n.Map.Far(u.nearest.index) {
-		if c.Group != u.vdu.index {
-			far += c.Gain * n.vduRadiatedW[c.Group]
-		}
+	for _, i := range interferers {
+		even += float64(i.risePerWatt) * heardW[i.source]
 	}
-	return 1 + near + far*u.farGain
+	return even + odd
 }

@@ -21,7 +21,6 @@ type ue struct {
 	nearest     *ru
 	paths       []scheduler.Path // from its vDU's RUs, the best first
 	interferers []interferer
-	farGain     float64 // turns the open-air figures of far RUs into its own
 
 	noiseRise float64
 	legs      []scheduler.Leg

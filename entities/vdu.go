@@ -25,7 +25,8 @@ type vdu struct {
 	sharer   scheduler.Sharer
 	idleW    float64
 	targetW  []float64 // by port: the mean power that the grants would radiate
-	settled  bool      // the grants suit the interference
+	earshot  earshot
+	settled  bool // the grants suit the interference
 
 	burst
 }
