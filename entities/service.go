@@ -20,9 +20,10 @@ func (s *service) add(demandBPS float64, grant *scheduler.Grant, seconds float64
 }
 
 func (s *service) addBlock(block *scheduler.Block, slotS float64, late bool) {
-	s.ScheduledBits += float64(block.Bits)
-	s.BusyS += block.Share * slotS
-	if block.Transmission == 1 && !late {
+	if s.BusyS += block.Share * slotS; late {
+		return
+	}
+	if s.ScheduledBits += float64(block.Bits); block.Transmission == 1 {
 		if s.FirstBlocks++; !block.Decoded {
 			s.FirstFailures++
 		}

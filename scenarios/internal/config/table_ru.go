@@ -37,12 +37,29 @@ func (r RU) PresetName() string {
 	return map[string]string{ModelEarth: "micro", ModelTR38864: firstPreset}[r.Model]
 }
 
-func (r RU) check(_ *Settings, refuse refusal) {
-	owner := ModelEarth
+func (r RU) presetsModel() string {
 	if strings.HasPrefix(r.Preset, "cat") {
-		owner = ModelTR38864
+		return ModelTR38864
 	}
-	if r.Preset != Auto && r.Model != owner {
+	return ModelEarth
+}
+
+// settle lets a model displace the keys that an earlier layer set for another, so that one line swaps it.
+func (r *RU) settle(layer func(string) int) {
+	earlier := func(key string) bool { return layer(key) < layer("ru.model") }
+	if r.Model != r.presetsModel() && earlier("ru.preset") {
+		r.Preset = Auto
+	}
+	if r.Model != ModelPaper && earlier("ru.pa_exponent") {
+		r.PAExponent = 0
+	}
+	if r.Model != ModelTR38864 && earlier("ru.full_load_w") {
+		r.FullLoadW = NumberOrWord{Word: Auto}
+	}
+}
+
+func (r RU) check(_ *Settings, refuse refusal) {
+	if owner := r.presetsModel(); r.Preset != Auto && r.Model != owner {
 		refuse(`that preset belongs to the model "`+owner+`"; name that model, or set the preset to "auto"`, "ru.model", "ru.preset")
 	}
 	if r.PAExponent != 0 && r.Model != ModelPaper {
