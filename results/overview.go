@@ -107,7 +107,7 @@ func (s Summary) caveats() (lines []string) {
 		lines = append(lines, fmt.Sprintf("Skipped %s; %s says why.", units.Count(s.People.Skipped, "person", "people"), summaryFile))
 	}
 	if cappedSlots > 0 {
-		lines = append(lines, fmt.Sprintf("Interference had not settled at the iteration cap in %s.", units.Count(int(cappedSlots), "slot", "slots")))
+		lines = append(lines, fmt.Sprintf("Interference had not settled at the iteration cap in %s, over all variants.", units.Count(int(cappedSlots), "slot of a vDU", "slots of vDUs")))
 	}
 	if lateSlots > 0 {
 		lines = append(lines, fmt.Sprintf("The fronthaul missed its deadline in %s.", units.Count(int(lateSlots), "slot", "slots")))

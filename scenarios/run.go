@@ -34,6 +34,7 @@ func (s *Scenario) Run(ctx context.Context, dir string, options RunOptions) (res
 // Outlook says how big a run will be.
 type Outlook struct {
 	RUs, VDUs      int
+	CoverageM      float64 // a UE is covered within this distance of an RU
 	People         results.People
 	Variants       []string
 	Periods, Slots int64

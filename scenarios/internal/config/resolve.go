@@ -114,7 +114,7 @@ func (s *Scenario) chooseBaseline() error {
 		for i, name := range names {
 			names[i] = tomltree.Quote(name)
 		}
-		return s.Errorf("output.baseline", "no variant has this name; want %s", either(names...))
+		return s.Errorf("output.baseline", "no variant has this name; want %s", either(slices.Compact(names)...))
 	}
 	s.Base.Output.Baseline = s.Baseline
 	for i := range s.Variants {

@@ -15,7 +15,7 @@ type Layout struct {
 	CenterM     Center  `key:"center_m" default:"[0, 0]" choices:"busiest" flags:"shared" doc:"Where the centre of the rings lies, in the people's coordinates, or on the square with most activities."`
 	Sectors     int     `key:"sectors" default:"1" choices:"1 3" flags:"shared" doc:"RUs at each site; three face 30, 150 and 270 degrees clockwise from north."`
 	WrapAround  bool    `key:"wrap_around" default:"false" flags:"shared" doc:"Tile the plane with the rings, so that no site is at an edge."`
-	RUsPerVDU   int     `key:"rus_per_vdu" default:"19" range:"[1, 100000]" flags:"shared" doc:"Most RUs of one vDU, unless the site list names the vDUs."`
+	RUsPerVDU   int     `key:"rus_per_vdu" default:"7" range:"[1, 100000]" flags:"shared" doc:"Most RUs of one vDU, unless the site list names the vDUs."`
 	ServingRUs  int     `key:"serving_rus" default:"3" range:"[1, 64]" doc:"How many RUs of its vDU send to a UE together."`
 	Association string  `key:"association" default:"strongest" choices:"strongest nearest" doc:"Which RUs are a UE's best."`
 	CoverageM   float64 `key:"coverage_m" default:"0" range:"[0, 1000000]" doc:"A UE is covered within this distance of an RU; 0 is the site spacing."`
@@ -33,6 +33,9 @@ func (l Layout) check(_ *Settings, refuse refusal) {
 	}
 	if l.Sites != "" && l.WrapAround {
 		refuse("only rings can wrap around; remove one of the two", "layout.sites", "layout.wrap_around")
+	}
+	if l.Sites != "" && l.CenterM.Word != "" {
+		refuse("only rings can be moved, and a list has its own places; remove one of the two", "layout.sites", "layout.center_m")
 	}
 	if l.RUsPerVDU < l.Sectors {
 		refuse("the sectors of a site share a vDU; allow it that many RUs", "layout.sectors", "layout.rus_per_vdu")

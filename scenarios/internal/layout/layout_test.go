@@ -115,3 +115,9 @@ func BenchmarkPlace(b *testing.B) {
 		})
 	}
 }
+
+func TestSectorsOfOneMastDoNotSetTheSpacing(t *testing.T) {
+	if got := medianSpacingM([]geo.Point{{X: 0}, {X: 1}, {Y: 1}, {X: 400}, {X: 401}, {X: 400, Y: 1}}); math.Abs(got-400) > 1 {
+		t.Errorf("got %g m, want 400", got)
+	}
+}

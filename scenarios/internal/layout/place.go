@@ -47,8 +47,8 @@ func (s *SiteList) Place(options Options, project func(geo.Point) (geo.Point, er
 		return nil, input.Errorf(s.File, 0, "with three sectors a site the list has %d RUs, and the limit is %d", len(l.RUs), MaxRUs)
 	default:
 		l.setCenter(box.Center())
-		if l.SpacingM = options.SpacingM; len(l.Sites) > 1 {
-			l.SpacingM = medianSpacingM(l.Sites)
+		if l.SpacingM = medianSpacingM(l.Sites); math.IsInf(l.SpacingM, 1) {
+			l.SpacingM = options.SpacingM
 		}
 		if !p.listsVDUs {
 			l.cluster(options.RUsPerVDU)

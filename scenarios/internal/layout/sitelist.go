@@ -52,7 +52,32 @@ func sitesOf(t *input.Table) (*SiteList, error) {
 	if err := input.Join(r.mistakes); err != nil {
 		return nil, err
 	}
+	if err := list.checkSwappedRows(); err != nil {
+		return nil, err
+	}
 	return list, nil
+}
+
+// checkSwappedRows refuses rows that lie far from the rest, and would lie among them with their coordinates exchanged.
+func (s *SiteList) checkSwappedRows() error {
+	if len(s.rows) < 2 {
+		return nil
+	}
+	middle := slices.SortedFunc(slices.Values(s.rows), func(a, b row) int { return cmp.Compare(a.Position.X, b.Position.X) })[len(s.rows)/2]
+	far := 100e3
+	if s.Degrees {
+		far = 1
+	}
+	var mistakes []error
+	for _, r := range s.rows {
+		swapped := geo.Point{X: r.Position.Y, Y: r.Position.X}
+		if away := r.Position.Distance(middle.Position); away > far && swapped.Distance(middle.Position) < away/10 {
+			mistakes = append(mistakes, input.Errorf(s.File, r.line,
+				"(%.10g, %.10g) lies far from line %d's (%.10g, %.10g), and near it with the two exchanged; swap the coordinates of the wrong one",
+				r.Position.X, r.Position.Y, middle.line, middle.Position.X, middle.Position.Y))
+		}
+	}
+	return input.Join(mistakes)
 }
 
 type rowReader struct {

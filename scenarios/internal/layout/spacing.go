@@ -13,8 +13,11 @@ import (
 // spacingSamples bounds the work, which is then linear in the number of sites.
 const spacingSamples = 500
 
-// medianSpacingM returns the median distance from a site to its nearest neighbour, over sites
-// taken evenly from west to east. A few remote or crowded sites do not move it. It needs two sites.
+// sameMastM is how far apart a list may put the sectors of one mast.
+const sameMastM = 15
+
+// medianSpacingM returns the median distance from a site to its nearest neighbour on another mast, over sites
+// taken evenly from west to east. A few remote or crowded sites do not move it. It is +Inf for a single mast.
 func medianSpacingM(sites []geo.Point) float64 {
 	sites = slices.SortedFunc(slices.Values(sites), func(a, b geo.Point) int {
 		return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y))
@@ -23,8 +26,8 @@ func medianSpacingM(sites []geo.Point) float64 {
 	for sample := range nearestM {
 		i := sample * len(sites) / len(nearestM)
 		least := math.Inf(1)
-		for j, other := range sites {
-			if dx, dy := other.X-sites[i].X, other.Y-sites[i].Y; j != i && dx*dx+dy*dy < least {
+		for _, other := range sites {
+			if dx, dy := other.X-sites[i].X, other.Y-sites[i].Y; dx*dx+dy*dy > sameMastM*sameMastM && dx*dx+dy*dy < least {
 				least = dx*dx + dy*dy
 			}
 		}

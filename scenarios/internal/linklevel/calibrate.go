@@ -61,8 +61,8 @@ func Calibrate(ctx context.Context, job Job) (*calibration.Calibration, error) {
 		if err == nil {
 			err = c.result.Save(unfinished)
 		} else if kept := len(c.result.Points); ctx.Err() != nil && kept > 0 {
-			err = fmt.Errorf("interrupted; %s keeps %d of %d points, and the same command resumes from there: %w",
-				unfinished, kept, len(c.Settings.MCS)*len(c.Settings.Ranks), err)
+			err = fmt.Errorf("interrupted; %s keeps %d of %d points, and the same command resumes from there%.0w",
+				unfinished, kept, len(c.Settings.MCS)*len(c.Settings.Ranks), err) // wraps it without its text
 		}
 		if err != nil {
 			return nil, err

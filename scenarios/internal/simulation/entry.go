@@ -6,8 +6,11 @@ import (
 	"time"
 
 	"example.org/vransim.git/phy/coverage"
+	"example.org/vransim.git/scenarios/internal/geo"
 	"example.org/vransim.git/scenarios/internal/input"
 )
+
+const swappedColumns = "the sites would lie among the people with their two coordinates exchanged; swap the columns' names"
 
 // checkSomebodyEnters refuses a layout that covers nobody at any time of two days, and says where the people are.
 func (s *Simulation) checkSomebodyEnters() error {
@@ -40,11 +43,13 @@ func (s *Simulation) checkSomebodyEnters() error {
 		key, fix, extent = "layout.coverage_m", "raise it", s.people.Bounds()
 	case base.Layout.Sites != "":
 		key, fix = "layout.sites", "if sites and people are in different coordinate systems, name them with layout.crs and population.crs"
-		if s.explainMiss != nil {
+		if bounds := s.siteBounds(); extent.Gap(geo.Box{Min: geo.Point{X: bounds.Min.Y, Y: bounds.Min.X}, Max: geo.Point{X: bounds.Max.Y, Y: bounds.Max.X}}) == 0 && extent.Gap(bounds) > 0 {
+			fix = swappedColumns
+		} else if s.explainMiss != nil {
 			fix = cmp.Or(s.explainMiss(extent), fix)
 		}
 	}
 	where := fmt.Sprintf("the layout is centred on [%.0f, %.0f] and the people are between [%.0f, %.0f] and [%.0f, %.0f]",
 		center.X, center.Y, extent.Min.X, extent.Min.Y, extent.Max.X, extent.Max.Y)
-	return s.scenario.Errorf(key, "nobody ever comes within %g m of an RU: %s; %s", widest.CoverageM, where, fix)
+	return s.scenario.Errorf(key, "nobody ever comes within %.0f m of an RU: %s; %s", widest.CoverageM, where, fix)
 }

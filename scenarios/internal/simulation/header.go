@@ -35,10 +35,10 @@ func (s *Simulation) header() (header results.Header, rowOf []int) {
 		add(results.KindVDU, name)
 	}
 	for i := range s.layout.VDUs {
-		add(results.KindSwitch, fmt.Sprint("switch", i))
+		add(results.KindSwitch, fmt.Sprint("switch-", i))
 	}
 	for i := range s.layout.RUs {
-		add(results.KindLink, fmt.Sprint("link", i))
+		add(results.KindLink, fmt.Sprint("link-", i))
 	}
 	for _, ru := range s.layout.RUs {
 		radio := radioOf(ru, base)

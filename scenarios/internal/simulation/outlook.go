@@ -2,17 +2,16 @@ package simulation
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
 	"example.org/vransim.git/results"
-	"example.org/vransim.git/scenarios/internal/config"
 )
 
 // Outlook says how big a run will be.
 type Outlook struct {
 	RUs, VDUs      int
+	CoverageM      float64
 	People         results.People
 	Variants       []string
 	Periods, Slots int64
@@ -30,21 +29,14 @@ const powerRowBytes, throughputRowBytes, slotRowBytes = 70, 75, 70
 func (s *Simulation) Outlook(ctx context.Context) (Outlook, error) {
 	base := &s.scenario.Base
 	o := Outlook{
-		RUs: len(s.layout.RUs), VDUs: len(s.layout.VDUs), People: s.People(), Variants: variantNames(s.scenario),
+		RUs: len(s.layout.RUs), VDUs: len(s.layout.VDUs), CoverageM: s.coverageM(base), People: s.People(), Variants: variantNames(s.scenario),
 		Periods: base.Run.Periods(), Slots: s.slots(), Duration: base.Run.Duration, Warnings: slices.Clip(s.warnings),
 	}
 	tried, err := s.trySampled(ctx)
 	if err != nil {
 		return o, err
 	}
-	for i := range tried.variants {
-		if v := &tried.variants[i]; v.DeliveredBits < 0.8*v.DemandBits && s.scenario.Variants[i].Settings.Traffic.Model != config.FullBuffer {
-			o.Warnings = append(o.Warnings, fmt.Sprintf(
-				"the offered load is past the capacity of variant %q: a trial served %.0f%% of it, with up to %.0f Mbit/s asked of one vDU "+
-					"(a shared one fills up near 500); lower traffic.peak_mbps or layout.rus_per_vdu, or add sites or power",
-				v.Name, 100*v.DeliveredBits/v.DemandBits, v.busiestVDUBPS/1e6))
-		}
-	}
+	o.Warnings = append(o.Warnings, s.shortfalls(tried.variants, "a trial")...)
 	if base.Run.BySlot() {
 		if tried, err = s.trySlots(ctx); err != nil {
 			return o, err

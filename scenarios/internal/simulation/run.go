@@ -88,7 +88,7 @@ func (s *Simulation) summary(totals *Totals) results.Summary {
 		Scenario: s.scenario.Name, Seed: base.Run.Seed, SIMD: kernels, Baseline: s.scenario.Baseline,
 		StartS: base.Run.Start.Seconds(), PeriodS: base.Run.Period.Seconds(),
 		Currency: base.Output.Currency, PricePerKWh: base.Output.PricePerKWh, CO2KgPerKWh: base.Output.CO2GPerKWh / 1000,
-		People: s.People(), Variants: totals.Variants(), Warnings: slices.Clone(s.warnings),
+		People: s.People(), Variants: totals.Variants(), Warnings: slices.Concat(s.warnings, s.shortfalls(totals.variants, "the run")),
 	}
 	for _, change := range s.scenario.Changed() {
 		summary.Settings = append(summary.Settings, results.Setting{Key: change.Key, Value: change.To, Default: change.From})
@@ -101,7 +101,7 @@ func (s *Simulation) summary(totals *Totals) results.Summary {
 		}
 	}
 	if v := &summary.Variants[0]; v.DemandBits == 0 && v.UncoveredBits > 0 {
-		summary.Warnings = append(summary.Warnings, "nobody with demand was in coverage during this run")
+		summary.Warnings = append(summary.Warnings, fmt.Sprintf("nobody with demand came within %.0f m of an RU during this run; layout.coverage_m sets that distance", s.variants[0].CoverageM))
 	}
 	return summary
 }

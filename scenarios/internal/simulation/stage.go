@@ -2,8 +2,10 @@ package simulation
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"example.org/vransim.git/scenarios/internal/config"
@@ -26,11 +28,11 @@ func (s *Simulation) setStage(ctx context.Context) (err error) {
 	settings := &s.scenario.Base
 	source := sourceOf(settings)
 	if s.layout, err = s.placeSites(ctx, source); err != nil {
-		return err
+		return s.withPeoplesMistakes(ctx, source, err)
 	}
 	fit := settings.Population.Placement == "fit" && len(source.Fixed) == 0
 	source.SyntheticCenter, source.SyntheticRadiusM = s.layout.Center, s.townRadiusM()
-	if !fit && !settings.Layout.WrapAround && len(source.Persons) == 0 && source.SyntheticPersons == 0 {
+	if !fit && !settings.Layout.WrapAround && len(source.Persons) == 0 && source.SyntheticPersons == 0 && !s.demandFollowsPlans() {
 		source.Keep = s.touchesLayout()
 	}
 	if s.people, err = s.options.People.Load(ctx, source); err != nil {
@@ -41,6 +43,25 @@ func (s *Simulation) setStage(ctx context.Context) (err error) {
 	}
 	s.files, s.warnings = append(s.files, s.people.Files...), append(s.warnings, s.people.Warnings...)
 	return nil
+}
+
+// withPeoplesMistakes adds to those of the sites what reading the people shows, so that one round finds all.
+func (s *Simulation) withPeoplesMistakes(ctx context.Context, source population.Source, err error) error {
+	if source.SyntheticPersons > 0 {
+		return err
+	}
+	source.Keep = func(_, _, _, _ float64) bool { return false }
+	if _, more := s.options.People.Load(ctx, source); more != nil && more.Error() != err.Error() {
+		return errors.Join(err, more)
+	}
+	return err
+}
+
+// demandFollowsPlans says whether it takes their plans to know what people far from the layout ask for.
+func (s *Simulation) demandFollowsPlans() bool {
+	return s.scenario.Base.Population.Count == 0 && slices.ContainsFunc(s.scenario.Variants, func(v config.Variant) bool {
+		return len(v.Settings.Traffic.ByActivity)+len(v.Settings.Traffic.ByMode) > 0
+	})
 }
 
 func sourceOf(settings *config.Settings) population.Source {
@@ -66,7 +87,8 @@ func (s *Simulation) outerRadiusM() float64 {
 
 // townRadiusM keeps a made-up town within half a spacing of the edges of a hexagon of rings.
 func (s *Simulation) townRadiusM() float64 {
-	return min(s.outerRadiusM(), s.layout.RadiusM*math.Sqrt(3)/2+s.layout.SpacingM/2)
+	const mostM = 100e3
+	return min(max(1, min(s.outerRadiusM(), s.layout.RadiusM*math.Sqrt(3)/2+s.layout.SpacingM/2)), mostM)
 }
 
 func (s *Simulation) coverageM(settings *config.Settings) float64 {
@@ -156,7 +178,7 @@ func (s *Simulation) placeSiteList(ctx context.Context, options layout.Options, 
 	}
 	s.explainMiss = func(people geo.Box) string {
 		if converter.Swapped(list.Bounds.Center(), people) {
-			return "the sites would lie among the people with their two coordinates exchanged; swap the columns' names"
+			return swappedColumns
 		}
 		return ""
 	}

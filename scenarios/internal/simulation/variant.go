@@ -31,7 +31,7 @@ func (s *Simulation) addVariant(variant *config.Variant, parts *parts) error {
 		return err
 	}
 	crowd := newCrowd(s.people, settings, parts.profiles[profileName(&settings.Traffic)])
-	s.crowds, s.warnings = append(s.crowds, crowd), appendNew(s.warnings, crowd.warnings...)
+	s.crowds, s.warnings = append(s.crowds, crowd), appendNew(s.warnings, append(crowd.warnings, samplingBias(settings)...)...)
 	control := &settings.Control
 	v := entities.Variant{
 		Map: s.mapFor(settings), Crowd: crowd,
