@@ -1,9 +1,11 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/rivo/uniseg"
@@ -42,12 +44,20 @@ func (s Summary) overview() overview {
 	efficiency := units.ScaleFor(s.largest(func(v VariantSummary) float64 { return v.DeliveredBitsPerJ }), "bit/J")
 	o.add(s, "Variant", func(v VariantSummary) string { return units.Printable(v.Name) })
 	o.add(s, "Energy", func(v VariantSummary) string { return energy.Format(v.EnergyKWh * 1000) })
-	if s.baselineIndex() >= 0 {
+	if slices.ContainsFunc(s.Variants, func(v VariantSummary) bool { return s.baselineOf(&v) >= 0 }) {
 		o.add(s, "Saving", func(v VariantSummary) string {
-			if v.Name == s.Baseline {
+			if v.Name == cmp.Or(v.ComparedWith, s.Baseline) {
 				return "baseline"
 			}
 			return optional(v.Saving, units.Percent)
+		})
+	}
+	if slices.ContainsFunc(s.Variants, func(v VariantSummary) bool { return v.ComparedWith != "" }) {
+		o.add(s, "Against", func(v VariantSummary) string {
+			if name := cmp.Or(v.ComparedWith, s.Baseline); name != v.Name {
+				return units.Printable(name)
+			}
+			return ""
 		})
 	}
 	o.addAboveOracle(s)

@@ -74,7 +74,7 @@ func (s Summary) reportRun(dir string) report.Run {
 		}
 		if i < report.MostVariants {
 			run.Variants = append(run.Variants, variant)
-		} else if i == s.baselineIndex() {
+		} else if v.Name == s.Baseline {
 			run.Variants[report.MostVariants-1] = variant
 		}
 	}
@@ -83,16 +83,17 @@ func (s Summary) reportRun(dir string) report.Run {
 
 // headline speaks of the first variant that is not the baseline, whether or not it is the best.
 func (s Summary) headline() string {
-	v, baseline, energy := s.Variants[0], s.baselineIndex(), s.energyScaleWh()
-	if baseline == 0 && len(s.Variants) > 1 {
+	v, energy := s.Variants[0], s.energyScaleWh()
+	if s.baselineOf(&v) == 0 && len(s.Variants) > 1 {
 		v = s.Variants[1]
 	}
+	baseline := s.baselineOf(&v)
 	text := fmt.Sprintf("%s uses %s", v.Name, energy.Format(1000*v.EnergyKWh))
-	compared := v.Saving != nil && baseline >= 0 && v.Name != s.Baseline
+	compared := v.Saving != nil && baseline >= 0 && v.Name != s.Variants[baseline].Name
 	if compared && *v.Saving >= 0 {
-		text += fmt.Sprintf(", %s less than %s,", units.Percent(*v.Saving), s.Baseline)
+		text += fmt.Sprintf(", %s less than %s,", units.Percent(*v.Saving), s.Variants[baseline].Name)
 	} else if compared {
-		text += fmt.Sprintf(", %s more than %s,", units.Percent(math.Abs(*v.Saving)), s.Baseline)
+		text += fmt.Sprintf(", %s more than %s,", units.Percent(math.Abs(*v.Saving)), s.Variants[baseline].Name)
 	}
 	if v.DemandBits == 0 {
 		return text + " and has no demand to serve."

@@ -2,6 +2,7 @@ package results
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -65,6 +66,7 @@ type Setting struct {
 type VariantSummary struct {
 	Name          string  `json:"name"`
 	Policy        string  `json:"policy"`
+	ComparedWith  string  `json:"compared_with,omitempty"` // its own baseline, in place of the run's
 	DurationS     float64 `json:"duration_s"`
 	EnergyJ       float64 `json:"energy_j"`
 	PAEnergyJ     float64 `json:"pa_energy_j"`
@@ -139,7 +141,6 @@ func (s Summary) derived(parts []EnergyParts) Summary {
 	s.Format = Format
 	s.Variants = slices.Clone(s.Variants)
 	s.Warnings, s.Settings, s.People.SkipReasons = list(s.Warnings), list(s.Settings), list(s.People.SkipReasons)
-	baseline := s.baselineIndex()
 	for i := range s.Variants {
 		v := &s.Variants[i]
 		v.EnergyKWh, v.EnergyByPart, v.LinkUse = v.EnergyJ/units.JoulesPerKWh, parts[i], list(v.LinkUse)
@@ -148,16 +149,17 @@ func (s Summary) derived(parts []EnergyParts) Summary {
 		v.ServedShare = ratio(v.DeliveredBits, v.DemandBits, 1)
 		v.Cost, v.CO2Kg, v.Saving = priced(v.EnergyKWh, s.PricePerKWh), priced(v.EnergyKWh, s.CO2KgPerKWh), nil
 		v.AboveOracle = s.aboveOracle(v)
-		if baseline >= 0 && s.Variants[baseline].EnergyJ > 0 {
+		if baseline := s.baselineOf(v); baseline >= 0 && s.Variants[baseline].EnergyJ > 0 {
 			v.Saving = new(1 - v.EnergyJ/s.Variants[baseline].EnergyJ)
 		}
 	}
 	return s
 }
 
-// baselineIndex is -1 if there is no baseline.
-func (s Summary) baselineIndex() int {
-	return slices.IndexFunc(s.Variants, func(v VariantSummary) bool { return v.Name == s.Baseline })
+// baselineOf returns the index of the variant that one is measured against, or -1.
+func (s Summary) baselineOf(v *VariantSummary) int {
+	name := cmp.Or(v.ComparedWith, s.Baseline)
+	return slices.IndexFunc(s.Variants, func(other VariantSummary) bool { return other.Name == name })
 }
 
 func (s Summary) variantNames() []string {

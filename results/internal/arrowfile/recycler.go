@@ -34,6 +34,9 @@ func (r *recycler) Allocate(size int) []byte {
 }
 
 func (r *recycler) Reallocate(size int, old []byte) []byte {
+	if size >= 0 && size <= len(old) { // after compression; it keeps its capacity for the next batch
+		return old[:size]
+	}
 	buffer := r.Allocate(size)
 	copy(buffer, old)
 	return buffer

@@ -35,7 +35,7 @@ func Create[R any](path string, columns []Column[R], metadata map[string]string)
 		return nil, err
 	}
 	// LZ4 costs almost nothing; Zstandard would halve the file at a fifth of the speed.
-	if w.ipc, err = ipc.NewFileWriter(w.file, ipc.WithSchema(w.schema), ipc.WithLZ4()); err != nil {
+	if w.ipc, err = ipc.NewFileWriter(w.file, ipc.WithSchema(w.schema), ipc.WithLZ4(), ipc.WithAllocator(new(recycler))); err != nil {
 		w.file.Discard()
 		return nil, err
 	}

@@ -38,6 +38,7 @@ func (d *draft) resolve(name string, layers []*layer) (*Scenario, error) {
 	if err := s.chooseBaseline(); err != nil {
 		mistakes = append(mistakes, err)
 	}
+	mistakes = append(mistakes, s.checkComparisons()...)
 	if len(mistakes) > 0 {
 		return nil, input.Join(inReadingOrder(mistakes, layers))
 	}
@@ -121,6 +122,21 @@ func (s *Scenario) chooseBaseline() error {
 		s.Variants[i].Settings.Output.Baseline = s.Baseline
 	}
 	return nil
+}
+
+func (s *Scenario) checkComparisons() (mistakes []error) {
+	var names []string
+	for _, v := range s.Variants {
+		names = append(names, v.Name)
+	}
+	for i, v := range s.Variants {
+		if wanted := v.Settings.Control.CompareWith; wanted != "" && !slices.Contains(names, wanted) {
+			own := s.draft.clone()
+			own.assign(s.draft.variants[i].own)
+			mistakes = append(mistakes, own.conflict(&v.Settings, "no variant has this name"+input.DidYouMean(wanted, names), "control.compare_with"))
+		}
+	}
+	return mistakes
 }
 
 // inReadingOrder sorts mistakes by file, with the command line last, and by line. It drops repeats.

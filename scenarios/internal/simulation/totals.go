@@ -28,7 +28,9 @@ func (s *Simulation) NewTotals(ctx context.Context) *Totals {
 	t := &Totals{ctx: ctx, variants: make([]variantTotals, len(s.variants))}
 	for i := range t.variants {
 		variant := &s.scenario.Variants[i]
-		t.variants[i].VariantSummary = results.VariantSummary{Name: variant.Name, Policy: s.policyName(variant), DurationS: s.scenario.Base.Run.Duration.Seconds()}
+		t.variants[i].VariantSummary = results.VariantSummary{
+			Name: variant.Name, Policy: s.policyName(variant), ComparedWith: variant.Settings.Control.CompareWith, DurationS: s.scenario.Base.Run.Duration.Seconds(),
+		}
 		if s.variants[i].Slots != nil {
 			t.variants[i].users = make([]user, len(s.ids))
 		}

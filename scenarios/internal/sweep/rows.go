@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"math"
 	"reflect"
 	"slices"
@@ -36,7 +37,7 @@ func (r *rows) add(point int, run folder.Run, summary *results.Summary) {
 	path := run.Dir()
 	for i := range summary.Variants {
 		r.points, r.ids, r.seeds = append(r.points, point), append(r.ids, run.Point), append(r.seeds, int64(run.Seed))
-		r.baselines, r.runIDs = append(r.baselines, summary.Baseline), append(r.runIDs, summary.RunID)
+		r.baselines, r.runIDs = append(r.baselines, cmp.Or(summary.Variants[i].ComparedWith, summary.Baseline)), append(r.runIDs, summary.RunID)
 		r.kernels, r.paths = append(r.kernels, summary.SIMD), append(r.paths, path)
 		for _, f := range r.variant {
 			f.add(reflect.ValueOf(&summary.Variants[i]).Elem())

@@ -105,14 +105,15 @@ func (d *drawing) savings() []measure {
 	saved := measure{name: "energy_saved_kwh", label: "Energy saved", unit: energy.unit, values: make([]float64, len(d.Points))}
 	baselines, _ := d.Table.Column("baseline").Values.([]string)
 	for first, end := 0, 0; first < len(d.Points); first = end {
-		baselineKWh := math.NaN()
+		energyKWh := map[string]float64{} // by variant
 		for ; end < len(d.Points) && d.Points[end] == d.Points[first] && d.seeds[end] == d.seeds[first]; end++ {
-			if d.variants[d.variantOf[end]] == baselines[end] {
-				baselineKWh, energy.values[end], share.values[end] = energy.values[end], math.NaN(), math.NaN()
-			}
+			energyKWh[d.variants[d.variantOf[end]]] = energy.values[end]
 		}
 		for row := first; row < end; row++ {
-			saved.values[row] = baselineKWh - energy.values[row]
+			baselineKWh, ok := energyKWh[baselines[row]]
+			if saved.values[row] = baselineKWh - energy.values[row]; !ok || d.variants[d.variantOf[row]] == baselines[row] {
+				saved.values[row], share.values[row] = math.NaN(), math.NaN()
+			}
 		}
 	}
 	return []measure{share, saved}
