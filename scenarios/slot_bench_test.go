@@ -68,13 +68,14 @@ func BenchmarkSlotsOf70UEs(b *testing.B) {
 		"full-buffer":  ownLink(ues, "traffic.model=full_buffer", "scheduler.kind=proportional_fair"),
 		"overload":     ownLink(ues, "traffic.peak_mbps=30"),
 		"a-vdu-per-ru": ownLink(ues, "traffic.model=full_buffer", "layout.rus_per_vdu=1"),
-		"subcarrier":   ownLink(ues, "traffic.model=full_buffer", "channel.resolution=subcarrier"),
-	}, "full-buffer", "overload", "a-vdu-per-ru", "subcarrier")
+		"as-the-paper": {ues, "traffic.model=full_buffer"},
+	}, "full-buffer", "overload", "a-vdu-per-ru", "as-the-paper")
 }
 
 // peakHeapBytes is the most that a run keeps alive, slots.arrow's buffers included.
-func peakHeapBytes(b *testing.B, duration time.Duration) (peak uint64) {
-	set := oneVDU(ownLink(spreadUEs(7), "traffic.peak_mbps=80", "output.slots=true", "output.report=false", "run.period=1s", fmt.Sprint("run.duration=", duration))...)
+func peakHeapBytes(b *testing.B, duration, period time.Duration) (peak uint64) {
+	set := oneVDU(ownLink(spreadUEs(7), "traffic.peak_mbps=80", "output.slots=true", "output.report=false",
+		fmt.Sprint("run.period=", period), fmt.Sprint("run.duration=", duration))...)
 	scenario, err := scenarios.Load("paper", scenarios.LoadOptions{Set: set})
 	if err != nil {
 		b.Fatal(err)
@@ -93,10 +94,15 @@ func peakHeapBytes(b *testing.B, duration time.Duration) (peak uint64) {
 	return peak
 }
 
+// With short periods the longer run also fills more of each trace's batch, which is bounded.
 func BenchmarkSlotsMemory(b *testing.B) {
-	for b.Loop() {
-		short, long := peakHeapBytes(b, 30*time.Second), peakHeapBytes(b, 300*time.Second)
-		b.ReportMetric(float64(short)/1e6, "MB")
-		b.ReportMetric(float64(long)/float64(short), "x-at-ten-times-the-duration")
+	for _, period := range []time.Duration{15 * time.Minute, time.Second} {
+		b.Run(fmt.Sprint("period=", period), func(b *testing.B) {
+			for b.Loop() {
+				short, long := peakHeapBytes(b, 30*time.Second, period), peakHeapBytes(b, 300*time.Second, period)
+				b.ReportMetric(float64(short)/1e6, "MB")
+				b.ReportMetric(float64(long)/float64(short), "x-at-ten-times-the-duration")
+			}
+		})
 	}
 }
