@@ -84,7 +84,7 @@ func TestStaticPowersOfThePaper(t *testing.T) {
 		{58.5, []string{"traffic.peak_mbps=100", "control.policy=always_on", "link.max_rank=1"}},
 		{66.0, []string{"traffic.peak_mbps=900", "control.policy=always_on"}},
 	} {
-		set := append(c.set, "variant=[]", "traffic.profile=constant", "population.fixed=[[30,20]]", "run.duration=20m", "run.slots_per_period=3")
+		set := append([]string{"variant=[]", "traffic.profile=constant", "population.fixed=[[30,20]]", "run.duration=20m", "run.slots_per_period=3"}, c.set...)
 		v := runScenario(t, "paper", 1, set...).Variants[0]
 		if got := (v.EnergyJ - v.PAEnergyJ) / 1200; !near(got, c.wantW, 1e-9) {
 			t.Errorf("%q: %g W, want %g", c.set, got, c.wantW)

@@ -106,20 +106,20 @@ func TestChoiceMatchesExhaustiveSearch(t *testing.T) {
 	}
 }
 
-// atPrice returns Σ x and Σ x c when each UE minimises x (c + μ).
-func atPrice(requests []Request, price float64) (load, costW float64) {
+// atPrice returns Σ x when each UE minimises x (c + μ).
+func atPrice(requests []Request, price float64) (load float64) {
 	for _, r := range requests {
-		least, share, ownW := math.Inf(1), 0.0, 0.0
+		least, share := math.Inf(1), 0.0
 		for i, c := range r.Menu.link.candidates {
 			if x := r.DemandBPS / c.RateBPS; x <= 1 && r.Menu.feasible(i, r.NoiseRise) {
 				if w := r.Menu.costW(i, r.NoiseRise); x*(w+price) < least {
-					least, share, ownW = x*(w+price), x, x*w
+					least, share = x*(w+price), x
 				}
 			}
 		}
-		load, costW = load+share, costW+ownW
+		load += share
 	}
-	return load, costW
+	return load
 }
 
 func TestSharesFitAtTheLeastPrice(t *testing.T) {
@@ -146,7 +146,7 @@ func TestSharesFitAtTheLeastPrice(t *testing.T) {
 				t.Fatalf("trial %d: %+v for a demand of %g", trial, g, requests[i].DemandBPS)
 			}
 		}
-		if fastestLoad, _ := atPrice(requests, 1e12); fastestLoad > 1 {
+		if atPrice(requests, 1e12) > 1 {
 			if regimes["cut"]++; math.Abs(load-1) > 1e-12 || leastCut != level {
 				t.Fatalf("trial %d: load %g, cut to %g under a level of %g", trial, load, leastCut, level)
 			}
@@ -154,14 +154,14 @@ func TestSharesFitAtTheLeastPrice(t *testing.T) {
 		}
 		low, high := 0.0, 1e12
 		for range 100 {
-			if l, _ := atPrice(requests, (low+high)/2); l > 1 {
+			if atPrice(requests, (low+high)/2) > 1 {
 				low = (low + high) / 2
 			} else {
 				high = (low + high) / 2
 			}
 		}
 		regimes[fmt.Sprint("priced ", low > 0)]++
-		if want, _ := atPrice(requests, high); math.Abs(load-want) > 1e-9 {
+		if want := atPrice(requests, high); math.Abs(load-want) > 1e-9 {
 			t.Fatalf("trial %d: load %g, want %g", trial, load, want)
 		}
 	}

@@ -125,7 +125,7 @@ func highFloor(groundM, ueM float64) float64 {
 	if ueM <= 13 || groundM <= 18 {
 		return 0
 	}
-	return math.Pow((ueM-13)/10, 1.5) * 1.25 * math.Pow(groundM/100, 3) * math.Exp(-groundM/150)
+	return math.Pow((ueM-13)/10, 1.5) * 1.25 * groundM * groundM * groundM / 1e6 * math.Exp(-groundM/150)
 }
 
 // clutterM returns h_E: 1 m, but for a high UE in UMa with probability C/(1+C) one of 12, 15, …, h_UT − 1.5.
