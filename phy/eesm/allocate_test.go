@@ -13,7 +13,7 @@ import (
 
 func TestOtherInstructionSets(t *testing.T) { isatest.Repeat(t) }
 
-func readVectors(t *testing.T, name string, into any) {
+func readVectors(t testing.TB, name string, into any) {
 	t.Helper()
 	data, err := os.ReadFile("testdata/" + name)
 	if err == nil {
@@ -41,21 +41,23 @@ func TestEffectiveSNRKnownAnswers(t *testing.T) {
 	}
 }
 
-func TestAllocationKnownAnswers(t *testing.T) {
-	var file struct {
-		Cases []struct {
-			Name        string
-			Beta        float64
-			ThresholdDB float64     `json:"threshold_db"`
-			CPSamples   float64     `json:"cp_samples"`
-			GainPerW    [][]float64 `json:"gain_per_w"`
-			Feasible    bool
-			TotalW      float64   `json:"total_w"`
-			UniformW    float64   `json:"uniform_total_w"`
-			PowerW      []float64 `json:"power_w"`
-			Inactive    int
-		}
+type allocationCases struct {
+	Cases []struct {
+		Name        string
+		Beta        float64
+		ThresholdDB float64     `json:"threshold_db"`
+		CPSamples   float64     `json:"cp_samples"`
+		GainPerW    [][]float64 `json:"gain_per_w"`
+		Feasible    bool
+		TotalW      float64   `json:"total_w"`
+		UniformW    float64   `json:"uniform_total_w"`
+		PowerW      []float64 `json:"power_w"`
+		Inactive    int
 	}
+}
+
+func TestAllocationKnownAnswers(t *testing.T) {
+	var file allocationCases
 	readVectors(t, "allocation.json", &file)
 	for _, c := range file.Cases {
 		t.Run(c.Name, func(t *testing.T) {
@@ -120,6 +122,23 @@ func TestPerStreamMatchesItsClosedForm(t *testing.T) {
 		g := gains[i/2][i%2]
 		if want := 2 / g * math.Log(g*inverses/(4*math.Exp(-5))); math.Abs(w/want-1) > 1e-5 {
 			t.Errorf("element %d: %g W, want %g", i, w, want)
+		}
+	}
+}
+
+// One op is a whole call of Allocate on 3276 subcarriers, with its check in float64.
+func BenchmarkAllocate(b *testing.B) {
+	var file allocationCases
+	readVectors(b, "allocation.json", &file)
+	for _, c := range file.Cases {
+		if len(c.GainPerW[0]) == 3276 {
+			b.Run(c.Name, func(b *testing.B) {
+				for b.Loop() {
+					if _, err := eesm.Allocate(eesm.Problem{GainPerW: c.GainPerW, Beta: c.Beta, ThresholdDB: c.ThresholdDB, CPSamples: c.CPSamples}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
 		}
 	}
 }
