@@ -76,15 +76,15 @@ const leastDepth, greatestDepth = 1e-5, 1e5
 // reaches a target, or +Inf.
 func leastScale(f func(float64) float64, guess, target float64) float64 {
 	low, high := guess, guess
-	for step := 1 + 1e-6; !(f(high) >= target); step *= step {
+	for step := 1 + 2e-6; !(f(high) >= target); step *= step {
 		if low, high = high, high*step; math.IsInf(high, 1) || high == 0 {
 			return math.Inf(1)
 		}
 	}
-	for step := 1 + 1e-6; low > 0 && f(low) >= target; step *= step {
+	for step := 1 + 2e-6; low > 0 && f(low) >= target; step *= step {
 		low, high = low/step, low
 	}
-	for i := 0; i < 200 && high-low > 1e-7*high; i++ {
+	for i := 0; i < 200 && high-low > 4e-6*high; i++ {
 		if middle := (low + high) / 2; f(middle) >= target {
 			high = middle
 		} else {
