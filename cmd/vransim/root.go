@@ -38,5 +38,6 @@ func newRootCommand() (root *cobra.Command, started *bool) {
 		sweepCommands(),
 		studyCommands(),
 	)...)
+	addBuiltinCommands(root)
 	return root, started
 }
