@@ -19,14 +19,25 @@ type soundingJob struct {
 	ue      *ue
 }
 
-// ask has a UE's legs priced before the slot that starts now is dealt, unless they already are.
-func (s *sounding) ask(n *network, u *ue, now time.Duration) {
-	if u.session.flow.Priced(n.Link, u.legs, u.session.moment) {
-		return
+// oldestMenu is for how long a UE that waits for its turn may go without being priced.
+const oldestMenu = 100 * time.Millisecond
+
+// ask has a UE's legs priced before the slot that starts now is dealt, unless they already are. If its turn is not
+// likely to come while the draw holds, that is left to the dealer, and ask reports its menu as stale.
+func (s *sounding) ask(n *network, u *ue, now time.Duration) (stale bool) {
+	own := u.session
+	if own.flow.Covers(u.noiseRise) {
+		if own.flow.Priced(n.Link, u.legs, own.moment) {
+			return false
+		}
+		if turn := now + time.Duration(u.vdu.dealer.Round())*n.pacing.slotLength; turn > own.momentUntil && now < own.pricedUntil {
+			return true
+		}
 	}
 	if s.jobs = append(s.jobs, soundingJob{n, u}); len(s.jobs) == 1 {
 		s.world.kernel.Schedule(now, phaseResolve, s)
 	}
+	return false
 }
 
 func (s *sounding) Handle(time.Duration) error {
@@ -46,13 +57,18 @@ func (s *sounding) Handle(time.Duration) error {
 // Do prices one person for every variant that asked, so that they share the draw, or even the menu.
 func (s *sounding) Do(worker, i int) {
 	for _, job := range s.jobs[s.people[i]:s.people[i+1]] {
-		u := job.ue
-		var twin *scheduler.Flow
-		for _, other := range s.world.networks {
-			if flow := &other.ues[u.index].session.flow; flow.Priced(job.network.Link, u.legs, u.session.moment) {
-				twin = flow
-			}
-		}
-		u.session.flow.Price(&s.world.scratch[worker].pricer, job.network.Link, u.legs, u.session.moment, twin)
+		s.price(worker, job.network, job.ue)
 	}
+}
+
+func (s *sounding) price(worker int, n *network, u *ue) {
+	own := u.session
+	var twin *scheduler.Flow
+	for _, other := range s.world.networks {
+		if flow := &other.ues[u.index].session.flow; flow.Priced(n.Link, u.legs, own.moment) {
+			twin = flow
+		}
+	}
+	own.flow.Price(&s.world.scratch[worker].pricer, n.Link, u.legs, own.moment, u.noiseRise, twin)
+	own.pricedUntil = own.momentUntil + oldestMenu
 }

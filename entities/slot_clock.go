@@ -42,6 +42,7 @@ func (n *network) startPacing() {
 		n.ues[i].session = newSession(n, i)
 	}
 	for _, v := range n.vdus {
+		v.dealer.Refresh = func(claim int) { n.world.sounding.price(0, n, v.claimants[claim]) }
 		v.meter.set(n.world.Start, power.Draw{TotalW: n.power.VDUW(0)})
 		v.fronthaul.meter.set(n.world.Start, power.Draw{TotalW: n.power.SwitchW()})
 	}

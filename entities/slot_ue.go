@@ -26,6 +26,7 @@ type session struct {
 	serving     []scheduler.Path
 	moment      scheduler.Moment
 	momentUntil time.Duration
+	pricedUntil time.Duration // the flow's menu may stand in for a newer one
 
 	step         service // what this step adds to the UE's and its vDU's
 	countedUntil time.Duration

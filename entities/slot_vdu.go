@@ -46,9 +46,10 @@ func (p *slotProposal) Handle(now time.Duration) error {
 		if work := s.hasUnsent() || s.insatiable(n) || s.flow.RetrySlot() <= slot; !work || !v.wakeLegs(u, now) || !downlink {
 			continue
 		}
-		v.claims, v.claimants = append(v.claims, u.claim(n, now)), append(v.claimants, u)
 		u.keepMoment(n, now)
-		n.world.sounding.ask(n, u, now)
+		claim := u.claim(n, now)
+		claim.Stale = n.world.sounding.ask(n, u, now)
+		v.claims, v.claimants = append(v.claims, claim), append(v.claimants, u)
 	}
 	n.world.kernel.Schedule(now, phaseCommit, (*slotCommitment)(v))
 	return nil

@@ -1,17 +1,14 @@
 package scheduler
 
 import (
-	"cmp"
 	"math"
-	"slices"
 	"time"
-
-	"example.org/vransim.git/phy/channel"
 )
 
 // Claim is a UE's state at the start of a slot.
 type Claim struct {
-	Flow      *Flow         // priced for this slot, with at least one leg
+	Flow      *Flow         // priced with at least one leg, and covering the noise rise
+	Stale     bool          // it was priced for an earlier slot's channel
 	Arrived   int64         // bits before this are there to be sent
 	Waited    time.Duration // by the first of them that has not been
 	MeanBPS   float64       // of its traffic
@@ -37,12 +34,16 @@ type Block struct {
 // Dealer deals the PRBs of one vDU's slots. Its zero value is ready. It allocates nothing once warm, and is not
 // safe for concurrent use.
 type Dealer struct {
+	// Refresh prices the flow of a stale claim. It is called only for UEs that could be sent a block.
+	Refresh func(claim int)
+
 	grid    *Grid
 	slot    int64
 	symbols int
 	claims  []Claim
 
 	prbsLeft int
+	turns    int       // how many bids were tried
 	usedW    []float64 // by RU
 	blocks   []Block
 	bids     []bid
@@ -55,6 +56,7 @@ type bid struct {
 	claim, candidate int
 	offset           float64 // of the outer loop, as a ratio
 	priority         float64
+	withdrawn        bool // no candidate satisfies it, and the rules drop it
 }
 
 // Deal returns the blocks of a slot that has downlink symbols, valid until the next call. Each must be received
@@ -65,7 +67,7 @@ func (d *Dealer) Deal(grid *Grid, slot int64, claims []Claim, idleW float64) []B
 	clear(d.usedW)
 	for i := range claims {
 		c := &claims[i]
-		offset := channel.FromDB(c.Flow.offsetDB)
+		offset := c.Flow.offset()
 		if !d.retry(i, offset) && (c.Arrived > c.Flow.sent || grid.link.spec.Rules.FullShare) {
 			d.bid(i, offset)
 		}
@@ -78,11 +80,55 @@ func (d *Dealer) Deal(grid *Grid, slot int64, claims []Claim, idleW float64) []B
 	case ProportionalFair:
 		d.proportionalFair()
 	}
-	slices.SortFunc(d.bids, func(a, b bid) int { return cmp.Or(cmp.Compare(b.priority, a.priority), a.claim-b.claim) })
-	for i := 0; i < len(d.bids) && d.prbsLeft > 0; i++ {
-		d.open(&d.bids[i])
+	for d.turns = 0; d.turns < len(d.bids) && d.prbsLeft > 0; {
+		b := first(d.bids[d.turns:])
+		if d.claims[b.claim].Stale {
+			d.revise(b)
+			continue
+		}
+		if d.turns++; !b.withdrawn {
+			d.open(b)
+		}
 	}
 	return d.blocks
+}
+
+// Round returns how many slots like the last it takes to give every UE that waits a turn.
+func (d *Dealer) Round() int { return len(d.bids) / max(d.turns, 1) }
+
+// first moves the bid of highest priority to the front. That beats sorting, as few get a turn where many wait.
+func first(bids []bid) *bid {
+	best := 0
+	for i := range bids {
+		if b := &bids[i]; b.priority > bids[best].priority || b.priority == bids[best].priority && b.claim < bids[best].claim {
+			best = i
+		}
+	}
+	bids[0], bids[best] = bids[best], bids[0]
+	return &bids[0]
+}
+
+func (d *Dealer) refresh(claim int) {
+	if c := &d.claims[claim]; c.Stale {
+		d.Refresh(claim)
+		c.Stale = false
+	}
+}
+
+// revise makes a stale bid again on the present channel, once its turn has come.
+func (d *Dealer) revise(b *bid) {
+	d.refresh(b.claim)
+	d.aim(b)
+	switch d.grid.spec.Discipline {
+	case LeastEnergy:
+		request := d.request(b)
+		if chosen := d.sharer.chooseAgain(&request); chosen >= 0 {
+			b.candidate = chosen
+		}
+	case ProportionalFair:
+		b.priority = d.fairness(b)
+	case RoundRobin:
+	}
 }
 
 // retry sends a UE's first block that is due again, with as much of the power that it needs as is left.
@@ -93,7 +139,7 @@ func (d *Dealer) retry(claim int, offset float64) bool {
 		if p.over || p.dueIn > d.slot {
 			continue
 		}
-		if p.candidate >= len(c.Flow.menu.offers) { // its rank is no longer to be had
+		if d.refresh(claim); p.candidate >= len(c.Flow.menu.offers) { // its rank is no longer to be had
 			c.Flow.rewind(i)
 			return false
 		}
@@ -109,21 +155,26 @@ func (d *Dealer) retry(claim int, offset float64) bool {
 	return false
 }
 
-// bid enters a UE with the fastest candidate that it can afford on the whole band. One that can afford none gets
-// the most robust, on as many PRBs as its RUs can power.
 func (d *Dealer) bid(claim int, offset float64) {
-	c, link := &d.claims[claim], d.grid.link
-	b, affordable := bid{claim: claim, offset: offset}, false
+	b := bid{claim: claim, offset: offset}
+	if d.aim(&b); !b.withdrawn || d.claims[claim].Stale {
+		d.bids = append(d.bids, b)
+	}
+}
+
+// aim gives a bid the fastest candidate that its UE can afford on the whole band. One that can afford none gets
+// the most robust, on as many PRBs as its RUs can power.
+func (d *Dealer) aim(b *bid) {
+	c, link, affordable := &d.claims[b.claim], d.grid.link, false
 	for _, i := range link.byRate {
 		if i < len(c.Flow.menu.offers) {
-			if b.candidate, affordable = i, c.Flow.menu.feasible(i, c.NoiseRise*offset); affordable {
+			if b.candidate, affordable = i, c.Flow.menu.feasible(i, c.NoiseRise*b.offset); affordable {
 				break
 			}
 		}
 	}
-	if !link.spec.Rules.DropOnOutage || affordable && (c.Saturated || d.rateBPS(b.candidate)*d.grid.yield >= c.MeanBPS) {
-		d.bids = append(d.bids, b)
-	}
+	satisfied := affordable && (c.Saturated || d.rateBPS(b.candidate)*d.grid.yield >= c.MeanBPS)
+	b.withdrawn = link.spec.Rules.DropOnOutage && !satisfied
 }
 
 func (d *Dealer) rateBPS(candidate int) float64 { return d.grid.link.candidates[candidate].RateBPS }

@@ -1,6 +1,7 @@
 package scheduler
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -27,6 +28,10 @@ type dealtCell struct {
 	claims []Claim
 	dealer Dealer
 	pricer Pricer
+
+	lazy       bool    // the dealer decides who is priced
+	pricedRise float64 // +Inf leaves no candidate out
+	pricings   int
 }
 
 func newDealtCell(discipline Discipline, pattern string, gainsDB ...float64) *dealtCell {
@@ -37,7 +42,7 @@ func newDealtCell(discipline Discipline, pattern string, gainsDB ...float64) *de
 			return int(c.RateBPS*0.0005) * prbs * symbols / (273 * 14), ramp(channel.ToDB(c.ThresholdLin) - 1 + 2/float64(prbs))
 		},
 	}
-	cell := &dealtCell{grid: NewGrid(NewLink(fixtureSpec(32, Rules{})), spec), random: rand.New(rand.NewPCG(5, 5))}
+	cell := &dealtCell{grid: NewGrid(NewLink(fixtureSpec(32, Rules{})), spec), random: rand.New(rand.NewPCG(5, 5)), pricedRise: 1}
 	for _, gainDB := range gainsDB {
 		cell.legs = append(cell.legs, fixtureLegs(cell.random, 3, gainDB, power.MIMO))
 		cell.claims = append(cell.claims, Claim{Flow: new(Flow), Arrived: 1 << 50, Saturated: true, NoiseRise: 1})
@@ -50,9 +55,17 @@ func (c *dealtCell) run(slot int64) []Block {
 	if c.grid.Symbols(slot) == 0 {
 		return nil
 	}
-	for i, claim := range c.claims {
-		if moment := (Moment{Track: c.legs[i][0].Key | 1, Cycles: float64(slot/16) * 0.08}); !claim.Flow.Priced(c.grid.link, c.legs[i], moment) {
-			claim.Flow.Price(&c.pricer, c.grid.link, c.legs[i], moment, nil)
+	moment := func(i int) Moment { return Moment{Track: c.legs[i][0].Key | 1, Cycles: float64(slot/16) * 0.08} }
+	c.dealer.Refresh = func(i int) {
+		c.claims[i].Flow.Price(&c.pricer, c.grid.link, c.legs[i], moment(i), c.pricedRise, nil)
+		c.pricings++
+	}
+	for i := range c.claims {
+		claim := &c.claims[i]
+		covers := claim.Flow.Covers(claim.NoiseRise)
+		if claim.Stale = !covers || !claim.Flow.Priced(c.grid.link, c.legs[i], moment(i)); claim.Stale && (!c.lazy || !covers) {
+			c.dealer.Refresh(i)
+			claim.Stale = false
 		}
 	}
 	blocks := c.dealer.Deal(c.grid, slot, c.claims, 0)
@@ -122,6 +135,62 @@ func TestDisciplinesShareTheTimeAndFairnessRidesTheFading(t *testing.T) {
 	}
 	if gain := float64(bits[ProportionalFair]) / float64(bits[RoundRobin]); gain < 1.05 {
 		t.Errorf("proportional fair delivers %.3f of what round robin does", gain)
+	}
+}
+
+// The plain twin prices every candidate of every UE on every draw.
+func TestPricingOnlyWhatIsWantedChangesLittleOrNothing(t *testing.T) {
+	var gainsDB []float64
+	for i := range 48 {
+		gainsDB = append(gainsDB, 35+float64(i))
+	}
+	for discipline := range ProportionalFair + 1 {
+		for _, lazy := range []bool{false, true} {
+			plain, quick := newDealtCell(discipline, "DDDSU", gainsDB...), newDealtCell(discipline, "DDDSU", gainsDB...)
+			plain.pricedRise, quick.lazy = math.Inf(1), lazy
+			exact := !lazy || discipline != LeastEnergy
+			var bits, powerW [2]float64
+			for slot := range int64(1200) {
+				both := [2][]Block{plain.run(slot), quick.run(slot)}
+				if exact && !slices.EqualFunc(both[0], both[1], func(a, b Block) bool {
+					return a.Claim == b.Claim && a.Bits == b.Bits && a.PowerW == b.PowerW && a.Share == b.Share
+				}) {
+					t.Fatalf("discipline %d, lazy %t, slot %d: %+v, want %+v", discipline, lazy, slot, both[1], both[0])
+				}
+				for i, blocks := range both {
+					for _, block := range blocks {
+						bits[i], powerW[i] = bits[i]+float64(block.Bits), powerW[i]+block.Share*block.PowerW
+					}
+				}
+			}
+			if math.Abs(bits[1]/bits[0]-1) > 0.01 || math.Abs(powerW[1]/powerW[0]-1) > 0.03 || lazy && 3*quick.pricings > 2*plain.pricings {
+				t.Errorf("discipline %d: %g bits and %g W, from %d and %d pricings", discipline, bits, powerW, plain.pricings, quick.pricings)
+			}
+		}
+	}
+}
+
+func TestChoosingAgainAtThePriceGivesTheSameCandidate(t *testing.T) {
+	cell := newDealtCell(LeastEnergy, "D", 35, 38, 41, 44, 47, 50)
+	cell.run(0)
+	var sharer Sharer
+	priced := 0
+	for demandBPS := 1e6; demandBPS < 1e9; demandBPS *= 1.02 {
+		var requests []Request
+		for _, claim := range cell.claims {
+			requests = append(requests, Request{Menu: &claim.Flow.menu, DemandBPS: demandBPS, NoiseRise: 1})
+		}
+		if sharer.Share(requests, 0); sharer.price > 0 && sharer.price < math.Inf(1) {
+			priced++
+		}
+		for i := range requests {
+			if got, want := sharer.chooseAgain(&requests[i]), sharer.choices[i].candidate; got != want {
+				t.Fatalf("%g bit/s at a price of %g W: candidate %d, want %d", demandBPS, sharer.price, got, want)
+			}
+		}
+	}
+	if priced == 0 {
+		t.Error("the band never had a price")
 	}
 }
 

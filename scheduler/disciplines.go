@@ -9,13 +9,8 @@ import (
 // clears its queue in time. UEs then take turns in proportion to their shares, which keeps blocks large.
 func (d *Dealer) leastEnergy(idleW float64) {
 	d.requests = d.requests[:0]
-	for _, b := range d.bids {
-		c, demandBPS := &d.claims[b.claim], d.rateBPS(b.candidate)
-		if !c.Saturated {
-			left := max(d.grid.deadline-c.Waited, d.grid.spec.Carrier.Slot())
-			demandBPS = min(demandBPS, max(c.MeanBPS, float64(c.Arrived-c.Flow.sent)/left.Seconds(), 1)/d.grid.yield)
-		}
-		d.requests = append(d.requests, Request{Menu: &c.Flow.menu, DemandBPS: demandBPS, NoiseRise: c.NoiseRise * b.offset})
+	for i := range d.bids {
+		d.requests = append(d.requests, d.request(&d.bids[i]))
 	}
 	grants, load := d.sharer.Share(d.requests, idleW), math.SmallestNonzeroFloat64
 	for i := range grants {
@@ -36,6 +31,15 @@ func (d *Dealer) leastEnergy(idleW float64) {
 	}
 }
 
+func (d *Dealer) request(b *bid) Request {
+	c, demandBPS := &d.claims[b.claim], d.rateBPS(b.candidate)
+	if !c.Saturated {
+		left := max(d.grid.deadline-c.Waited, d.grid.spec.Carrier.Slot())
+		demandBPS = min(demandBPS, max(c.MeanBPS, float64(c.Arrived-c.Flow.sent)/left.Seconds(), 1)/d.grid.yield)
+	}
+	return Request{Menu: &c.Flow.menu, DemandBPS: demandBPS, NoiseRise: c.NoiseRise * b.offset}
+}
+
 func (d *Dealer) roundRobin() {
 	for i := range d.bids {
 		d.bids[i].priority = float64(d.slot - d.claims[d.bids[i].claim].Flow.servedIn)
@@ -44,11 +48,17 @@ func (d *Dealer) roundRobin() {
 
 func (d *Dealer) proportionalFair() {
 	for i := range d.bids {
-		b := &d.bids[i]
-		c := &d.claims[b.claim]
-		powered := min(1, 1/(float64(c.Flow.menu.offers[b.candidate].strain)*c.NoiseRise*b.offset))
-		b.priority = d.rateBPS(b.candidate) * powered / (1 + d.recentBits(c.Flow))
+		d.bids[i].priority = d.fairness(&d.bids[i])
 	}
+}
+
+// fairness returns a bid's rate over its UE's recent rate. For a stale one it is the most that any channel could give.
+func (d *Dealer) fairness(b *bid) float64 {
+	c, rateBPS := &d.claims[b.claim], d.rateBPS(d.grid.link.byRate[0])
+	if !c.Stale {
+		rateBPS = d.rateBPS(b.candidate) * min(1, 1/(float64(c.Flow.menu.offers[b.candidate].strain)*c.NoiseRise*b.offset))
+	}
+	return rateBPS / (1 + d.recentBits(c.Flow))
 }
 
 // recentBits returns what a flow was sent, each block weighted by exp(−its age / 100 ms).

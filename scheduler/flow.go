@@ -3,6 +3,8 @@ package scheduler
 import (
 	"math"
 	"slices"
+
+	"example.org/vransim.git/phy/channel"
 )
 
 // Flow is what a vDU keeps about one UE at slot fidelity: its channel, its HARQ processes and its outer loop.
@@ -47,13 +49,29 @@ func (f *Flow) Priced(link *Link, legs []Leg, moment Moment) bool {
 	return f.menu.moment == moment && f.menu.Matches(link, legs)
 }
 
-// Price makes the flow's menu. If twin is not nil, it is a flow that has that menu already.
-func (f *Flow) Price(pricer *Pricer, link *Link, legs []Leg, moment Moment, twin *Flow) {
-	if f.measured = f.measured[:0]; twin != nil {
+// Covers says whether the flow's menu has every candidate that it could be dealt at a noise rise.
+func (f *Flow) Covers(noiseRise float64) bool { return f.menu.Covers(noiseRise * f.offset()) }
+
+func (f *Flow) offset() float64 { return channel.FromDB(f.offsetDB) }
+
+// Price makes the flow's menu, so that it covers a noise rise. If twin is not nil, it is a flow that is priced for
+// the same legs and moment, and may spare the work.
+func (f *Flow) Price(pricer *Pricer, link *Link, legs []Leg, moment Moment, noiseRise float64, twin *Flow) {
+	const room = 1.25 // for the outer loop; whole powers of 2 let more twins agree
+	mostRise := link.prunableRise(math.Exp2(math.Ceil(math.Log2(room * noiseRise * f.offset()))))
+	if f.measured = f.measured[:0]; twin != nil && twin.menu.mostRise == mostRise {
 		f.menu.Set(&twin.menu)
 	} else {
-		pricer.priceAt(&f.menu, link, link.spec.Fading, legs, moment)
+		pricer.fill(&f.menu, link, link.spec.Fading, legs, moment, mostRise)
 	}
+	if slices.ContainsFunc(f.processes, f.leftOut) {
+		pricer.fill(&f.menu, link, link.spec.Fading, legs, moment, math.Inf(1))
+	}
+}
+
+// leftOut says whether a block may be sent again with a candidate that the menu has not priced.
+func (f *Flow) leftOut(p process) bool {
+	return !p.over && p.candidate < len(f.menu.offers) && math.IsInf(float64(f.menu.offers[p.candidate].powerW), 1)
 }
 
 // Sent returns the first bit that has been in no block.

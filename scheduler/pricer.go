@@ -27,25 +27,17 @@ func (p *Pricer) Price(menu *Menu, link *Link, legs []Leg, key uint64) {
 }
 
 func (p *Pricer) price(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, key uint64) {
-	p.priceAt(menu, link, fading, legs, Moment{Key: key})
+	p.fill(menu, link, fading, legs, Moment{Key: key}, math.Inf(1))
 }
 
 // PriceUpTo is Price for a Sharer that will meet no noise rise above mostRise. It leaves out the candidates that
 // bounds rule out, and the Sharer's grants are the same.
 func (p *Pricer) PriceUpTo(menu *Menu, link *Link, legs []Leg, key uint64, mostRise float64) {
-	if rules := &link.spec.Rules; rules.FullShare && !rules.BitsPerJoule { // a lone UE then wants the slowest that will do
-		mostRise = math.Inf(1)
-	}
+	p.fill(menu, link, link.spec.Fading, legs, Moment{Key: key}, link.prunableRise(mostRise))
+}
+
+func (p *Pricer) fill(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, moment Moment, mostRise float64) {
 	menu.mostRise = mostRise
-	p.fill(menu, link, link.spec.Fading, legs, Moment{Key: key})
-}
-
-func (p *Pricer) priceAt(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, moment Moment) {
-	menu.mostRise = math.Inf(1)
-	p.fill(menu, link, fading, legs, moment)
-}
-
-func (p *Pricer) fill(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, moment Moment) {
 	menu.link, menu.moment, menu.legs, menu.offers = link, moment, append(menu.legs[:0], legs...), menu.offers[:0]
 	if len(legs) == 0 {
 		return

@@ -38,6 +38,10 @@ type Sharer struct {
 	choices  []choice
 	upgrades upgrades
 	needs    []float64
+
+	// Of the last call.
+	price, idleW float64 // μ, which is +Inf if shares were cut
+	wholeSlot    bool
 }
 
 // choice is where a UE stands in the search. Its candidates are −1 if it is sent nothing.
@@ -57,21 +61,35 @@ func (s *Sharer) Share(requests []Request, idleW float64) []Grant {
 		return s.grants
 	}
 	link := requests[0].Menu.link
+	s.price, s.idleW, s.wholeSlot = 0, idleW, len(requests) == 1 && link.spec.Rules.FullShare
 	var load, leastLoad float64
 	for i := range requests {
 		r := &requests[i]
-		s.choices[i] = r.cheapest(len(requests) == 1 && link.spec.Rules.FullShare, idleW)
+		s.choices[i] = r.cheapest(s.wholeSlot, idleW)
 		load += r.need(s.choices[i].candidate)
 		leastLoad += r.need(s.choices[i].fastest)
 	}
 	level := 1.0
 	if leastLoad > 1 {
-		level = s.cut(requests)
+		level, s.price = s.cut(requests), math.Inf(1)
 	} else if load > 1 {
 		s.raisePrice(requests, load)
 	}
 	s.grant(link, requests, level)
 	return s.grants
+}
+
+// chooseAgain returns the candidate of a request at the price of the last call, or −1.
+func (s *Sharer) chooseAgain(r *Request) int {
+	c := r.cheapest(s.wholeSlot, s.idleW)
+	for s.price > 0 && c.candidate != c.fastest {
+		next := r.nextUpgrade(0, c)
+		if next.price > s.price || math.IsInf(next.price, 1) {
+			break
+		}
+		c.candidate, c.costW = next.candidate, next.costW
+	}
+	return c.candidate
 }
 
 // need returns the share that meets the demand.
@@ -144,7 +162,7 @@ func (s *Sharer) raisePrice(requests []Request, load float64) {
 		next := s.upgrades[0]
 		r, c := &requests[next.request], &s.choices[next.request]
 		load += r.need(next.candidate) - r.need(c.candidate)
-		c.candidate, c.costW = next.candidate, next.costW
+		c.candidate, c.costW, s.price = next.candidate, next.costW, next.price
 		s.upgrades[0] = r.nextUpgrade(next.request, *c)
 		heap.Fix(&s.upgrades, 0)
 	}
