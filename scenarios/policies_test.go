@@ -88,7 +88,7 @@ func TestConsolidateSavesAndServesInATown(t *testing.T) {
 
 func TestOracleIsRefusedBeyondItsLimits(t *testing.T) {
 	for want, set := range map[string][]string{
-		"has 19 RUs":                   {"layout.rings=2"},
+		"has 19 RUs":                   {"layout.rings=2", "layout.rus_per_vdu=19"},
 		"channel.interference = false": {"layout.rus_per_vdu=4"},
 		"there are 21 people":          {"population.synthetic_persons=21", "population.count=0"},
 		"shorten control.period":       {"control.period=24h"},

@@ -39,23 +39,26 @@ func checkSlotBooks(t *testing.T, run finished, set []string) {
 		t.Helper()
 		t.Fatalf(format+"\nwith %s", append(args, strings.Join(set, " "))...)
 	}
-	power, ues, v := run.trace(t, "power"), run.trace(t, "throughput"), run.Variants[0]
-	if v.DemandBits != v.DeliveredBits+*v.DroppedBits+*v.QueuedBits || v.DemandBits != math.Floor(v.DemandBits) {
-		fail("%f bits asked for, %f delivered, %f dropped and %f queued", v.DemandBits, v.DeliveredBits, *v.DroppedBits, *v.QueuedBits)
-	}
+	power, ues := run.trace(t, "power"), run.trace(t, "throughput")
 	queued := map[string]float64{}
 	for i, ue := range ues.texts("ue") {
+		ue = ues.texts("variant")[i] + "/" + ue
 		queued[ue] += ues.numbers("demand_bits")[i] - ues.numbers("delivered_bits")[i] - ues.numbers("dropped_bits")[i]
 		if queued[ue] != ues.numbers("queued_bits")[i] || !(ues.numbers("outage_share")[i] <= 1+1e-9) {
 			fail("throughput row %d does not add up", i)
 		}
 	}
-	part := v.EnergyByPart
-	if !near(v.EnergyJ, power.sum(v.Name, "energy_j"), 1e-9) || !near(v.EnergyJ, part.VDUJ+part.SwitchJ+part.LinkJ+part.RUStaticJ+part.PAJ, 1e-9) {
-		fail("%g J are not the sum of the rows and of %+v", v.EnergyJ, part)
-	}
-	if v.DeliveredBits > v.ScheduledBits || !(slices.Max(run.trace(t, "vdu_throughput").numbers("load")) <= 1+1e-9) {
-		fail("more was delivered than there was room for")
+	for _, v := range run.Variants {
+		if v.DemandBits != v.DeliveredBits+*v.DroppedBits+*v.QueuedBits || v.DemandBits != math.Floor(v.DemandBits) {
+			fail("%f bits asked for, %f delivered, %f dropped and %f queued", v.DemandBits, v.DeliveredBits, *v.DroppedBits, *v.QueuedBits)
+		}
+		part := v.EnergyByPart
+		if !near(v.EnergyJ, power.sum(v.Name, "energy_j"), 1e-9) || !near(v.EnergyJ, part.VDUJ+part.SwitchJ+part.LinkJ+part.RUStaticJ+part.PAJ, 1e-9) {
+			fail("%g J are not the sum of the rows and of %+v", v.EnergyJ, part)
+		}
+		if v.DeliveredBits > v.ScheduledBits || !(slices.Max(run.trace(t, "vdu_throughput").numbers("load")) <= 1+1e-9) {
+			fail("more was delivered than there was room for")
+		}
 	}
 }
 
@@ -98,16 +101,18 @@ func TestEnergyFollowsFromTheBlocksSent(t *testing.T) {
 }
 
 func TestTheTwoFidelitiesAgree(t *testing.T) {
+	interfering := slices.Clip(ownLink("run.start=15h", spreadUEs(9), "traffic.peak_mbps=60", "layout.rus_per_vdu=3"))
 	for name, set := range map[string][]string{
-		"the paper at night": {"run.start=2h"},
-		"the paper at noon":  {"run.start=12h"},
-		"the paper's peak":   {"run.start=15h", "population.fixed=[[50,28]]"},
-		"TR 38.864":          {"run.start=9h", "ru.model=tr38864", "ru.full_load_w=100"},
-		"EARTH":              {"run.start=9h", "ru.model=earth", "ru.preset=pico"},
-		"six UEs":            ownLink("run.start=15h", spreadUEs(6), "traffic.peak_mbps=100", "link.calibration=default", "ue.noise_figure_db=9"),
-		"overload":           ownLink("run.start=15h", spreadUEs(6), "traffic.peak_mbps=400", "ue.noise_figure_db=20"),
-		// With a long control period, one sampled slot of high interference keeps three RUs in MIMO, and the gap is 2.1%.
-		"vDUs that interfere": ownLink("run.start=15h", spreadUEs(9), "traffic.peak_mbps=60", "layout.rus_per_vdu=3", "control.period=100ms"),
+		"the paper at night":                    {"run.start=2h"},
+		"the paper at noon":                     {"run.start=12h"},
+		"the paper's peak":                      {"run.start=15h", "population.fixed=[[50,28]]"},
+		"TR 38.864":                             {"run.start=9h", "ru.model=tr38864", "ru.full_load_w=100"},
+		"EARTH":                                 {"run.start=9h", "ru.model=earth", "ru.preset=pico"},
+		"six UEs":                               ownLink("run.start=15h", spreadUEs(6), "traffic.peak_mbps=100", "link.calibration=default", "ue.noise_figure_db=9"),
+		"overload":                              ownLink("run.start=15h", spreadUEs(6), "traffic.peak_mbps=400", "ue.noise_figure_db=20"),
+		"vDUs that interfere, and decide often": append(interfering, "control.period=100ms"),
+		// A policy steps up on the worst interference that it hears, so it must listen as often as there are sampled slots.
+		"vDUs that interfere": append(interfering, "run.step=12ms"),
 	} {
 		t.Run(name, func(t *testing.T) {
 			set = append(set, "run.duration=6s", "run.period=6s", "run.slots_per_period=500", "channel.resolution=auto", "output.slots=false", "output.baseline=b",
