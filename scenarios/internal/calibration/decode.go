@@ -72,11 +72,14 @@ func fill(v reflect.Value, n *tomltree.Node, key string) (mistakes []error) {
 		elements, ok = n.Array()
 		want = "an array"
 		v.Set(reflect.MakeSlice(v.Type(), len(elements), len(elements)))
-		for i, element := range elements {
-			mistakes = append(mistakes, fill(v.Index(i), element, key)...)
+		for i := 0; i < len(elements) && len(mistakes) <= input.MaxListed; i++ {
+			mistakes = append(mistakes, fill(v.Index(i), elements[i], key)...)
 		}
 	}
 	if !ok {
+		if text, _ := n.Value.(string); text != "" {
+			want += ", without quotes"
+		}
 		return []error{n.Errorf("%s = %s: want %s", key, input.Shorten(n.String()), want)}
 	}
 	return mistakes
@@ -101,7 +104,7 @@ func fillTable(v reflect.Value, n *tomltree.Node, name string) (mistakes []error
 		}
 	}
 	for _, key := range table.Keys {
-		if !slices.Contains(known, key) {
+		if !slices.Contains(known, key) && len(mistakes) <= input.MaxListed {
 			mistakes = append(mistakes, table.Get(key).Errorf("%s has no key %s%s", name, input.Shorten(tomltree.QuoteKey(key)), input.DidYouMean(key, known)))
 		}
 	}

@@ -10,7 +10,10 @@ import (
 	"example.org/vransim.git/scenarios/internal/input"
 )
 
-const maxCurveDays = 366
+const (
+	maxCurveDays = 366
+	maxCurveRows = 550_000 // a year of minutes
+)
 
 // timeUnit tells whether a folded name is that of a time column, and the unit of a plain number
 // in it. The unit is 0 if the name gives none.
@@ -30,7 +33,7 @@ func timeUnit(folded string) (unit time.Duration, isTime bool) {
 
 func curveHeader(column string) input.Header {
 	loads := []string{"load", "demand", "traffic", "value", input.Fold(column)}
-	return input.Header{Example: "start_hour,load", Known: func(folded string) bool {
+	return input.Header{Example: "start_hour,load", MaxRows: maxCurveRows, Known: func(folded string) bool {
 		_, isTime := timeUnit(folded)
 		return isTime || folded != "" && slices.Contains(loads, folded)
 	}}

@@ -32,6 +32,9 @@ func ParseDuration(text string) (time.Duration, error) {
 
 // ParseTimeOfDay reads a time since midnight: what ParseDuration takes, and also "07:30" and "7:30 PM".
 func ParseTimeOfDay(text string) (time.Duration, error) {
+	if len(text) > maxValueBytes {
+		return 0, errNotDuration
+	}
 	text = strings.ToLower(strings.TrimSpace(text))
 	if clock := clockForm.FindStringSubmatch(text); clock != nil {
 		return clockTime(clock[1], clock[2], clock[3], clock[4])

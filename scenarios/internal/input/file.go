@@ -18,27 +18,34 @@ func ReadText(path string, maxBytes int64) (string, error) {
 		return "", FileError(path, err)
 	}
 	defer func() { _ = file.Close() }()
-	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return "", Errorf(path, 0, "is a folder; want a file")
-	}
-	raw, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
+	info, err := file.Stat()
 	if err != nil {
 		return "", FileError(path, err)
 	}
+	if info.IsDir() {
+		return "", Errorf(path, 0, "is a folder; want a file")
+	}
+	content := bytes.NewBuffer(make([]byte, 0, min(info.Size(), maxBytes)+1+bytes.MinRead))
+	if _, err := content.ReadFrom(io.LimitReader(file, maxBytes+1)); err != nil {
+		return "", FileError(path, err)
+	}
+	raw := content.Bytes()
 	if what := packedFormat(raw); what != "" {
 		return "", Errorf(path, 0, "is not text but %s", what)
 	}
 	if int64(len(raw)) > maxBytes {
 		return "", Errorf(path, 0, "is larger than %s, the limit for this kind of file; is it the right file?", formatBytes(maxBytes))
 	}
-	text, err := io.ReadAll(Decode(bytes.NewReader(raw)))
-	if err != nil {
+	var decoded strings.Builder
+	decoded.Grow(len(raw))
+	if _, err := io.Copy(&decoded, Decode(bytes.NewReader(raw))); err != nil {
 		return "", FileError(path, err)
 	}
-	if at := bytes.IndexByte(text, 0); at >= 0 {
-		return "", Errorf(path, 1+bytes.Count(text[:at], []byte("\n")), "holds a zero byte, so it is damaged or not text; save it as UTF-8")
+	text := decoded.String()
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return "", Errorf(path, 1+strings.Count(text[:at], "\n"), "holds a zero byte, so it is damaged or not text; save it as UTF-8")
 	}
-	return string(text), nil
+	return text, nil
 }
 
 func packedFormat(raw []byte) string {

@@ -3,7 +3,6 @@ package input
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -18,26 +17,21 @@ const (
 	thousandsComma
 )
 
-var (
-	// The groups are the sign, the digits with their marks, the exponent and a percent sign.
-	numberForm    = regexp.MustCompile(`^([-+−–]?)([\d.,](?:[\d.,'’\s\x{A0}\x{202F}\x{2009}]*[\d.,])?)([eE][-+]?\d+)?[\s\x{A0}\x{202F}]*(%?)$`)
-	groupedForm   = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:,\d{3})+|(?:[^\d.,]\d{3})+)$`)
-	errNotANumber = errors.New("want a number")
-)
+var errNotANumber = errors.New("want a number")
 
 // hasAmbiguousMark reports whether digits are like 1,234 or 1.234: a fraction to some, thousands to others.
 func hasAmbiguousMark(digits string) bool {
-	return len(digits) <= 7 && strings.ContainsAny(digits, ".,") && groupedForm.MatchString(digits)
+	return len(digits) <= 7 && strings.ContainsAny(digits, ".,") && isGrouped(digits)
 }
 
 // parseNumber reads a finite number as people write it, and returns the marks that it proves.
 // The marks that its neighbours prove settle a form such as 1,234.
 func parseNumber(text string, neighbours marks) (float64, marks, error) {
-	parts := numberForm.FindStringSubmatch(text)
-	if parts == nil {
+	n, ok := splitNumeral(text)
+	if !ok {
 		return 0, 0, errNotANumber
 	}
-	sign, digits, exponent, percent := parts[1], parts[2], parts[3], parts[4]
+	digits, exponent := n.digits, n.exponent
 	whole, fraction, proved := digits, "", marks(0)
 	if at := strings.LastIndexAny(digits, ".,"); at >= 0 {
 		mark := digits[at : at+1]
@@ -57,7 +51,7 @@ func parseNumber(text string, neighbours marks) (float64, marks, error) {
 			whole, fraction = digits[:at], digits[at+1:]
 		}
 	}
-	if groupedForm.MatchString(whole) {
+	if isGrouped(whole) {
 		if at := strings.IndexAny(whole, ".,"); at >= 0 {
 			_, thousands := meanings(whole[at : at+1])
 			proved |= thousands
@@ -68,10 +62,10 @@ func parseNumber(text string, neighbours marks) (float64, marks, error) {
 	if err != nil {
 		return 0, 0, errNotANumber
 	}
-	if sign != "" && sign != "+" {
+	if n.negative {
 		value = -value
 	}
-	if percent != "" {
+	if n.percent {
 		value /= 100
 	}
 	return value, proved, nil

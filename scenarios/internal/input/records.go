@@ -2,6 +2,7 @@ package input
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 )
 
@@ -14,11 +15,12 @@ type recordScanner struct {
 	text      string
 	separator byte
 	lines     int // read so far
+	width     int // of the rows to come, if known
 }
 
 // next returns the next row, whose cells are trimmed. After an error it goes on with the following line.
 func (s *recordScanner) next() (Row, error) {
-	row, start := Row{Line: s.lines + 1}, s.text
+	row, start := Row{Line: s.lines + 1, Cells: make([]string, 0, min(s.width, 16))}, s.text
 	for len(row.Cells) < maxColumns {
 		cell, ok := s.cell()
 		if !ok {
@@ -32,7 +34,7 @@ func (s *recordScanner) next() (Row, error) {
 			return row, nil
 		}
 	}
-	return row, s.abandon(row, start, "the row has more cells than any table that we read")
+	return row, s.abandon(row, start, fmt.Sprintf("the row passes the limit of %d cells", maxColumns))
 }
 
 func (s *recordScanner) abandon(row Row, start, why string) error {
@@ -74,7 +76,13 @@ func (s *recordScanner) bare() string {
 	return cell
 }
 
+// skipEmptyLines also passes those that hold nothing but separators.
 func (s *recordScanner) skipEmptyLines() {
-	rest := strings.TrimLeft(s.text, "\n")
-	s.lines, s.text = s.lines+len(s.text)-len(rest), rest
+	start := 0
+	for at := 0; at < len(s.text) && (s.text[at] == s.separator || s.text[at] == ' ' || s.text[at] == '\n'); at++ {
+		if s.text[at] == '\n' {
+			s.lines, start = s.lines+1, at+1
+		}
+	}
+	s.text = s.text[start:]
 }

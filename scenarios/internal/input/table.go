@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -15,12 +16,15 @@ const (
 	maxCells      = 3_000_000
 	maxLines      = 1_100_000 // a spreadsheet may save all its 2²⁰ rows, empty
 	maxTitleRows  = 100
+	maxTitleBytes = 1 << 20 // with the header
+	maxValueBytes = 400     // of a number or a time; the largest float has 309 digits
 )
 
 // Header tells ReadTable how to know the header row from titles above it.
 type Header struct {
 	Known   func(folded string) bool // whether a name, after Fold, is a column of this kind of file
 	Example string                   // a good header, for messages
+	MaxRows int                      // 0 if the limit on lines is enough
 }
 
 // Table is a CSV file with one or more rows. Cells are read by row and column index.
@@ -29,7 +33,8 @@ type Table struct {
 	Header Row
 	Rows   []Row // without empty rows and comments; each is as long as the header
 
-	marks []marks // by column
+	folded []string // the header's names
+	marks  []marks  // by column
 }
 
 // Row is one record and the line on which it starts.
@@ -61,8 +66,8 @@ func ParseTable(file, text string, header Header) (*Table, error) {
 		}
 		return nil, Errorf(file, 0, "has no header that we know (it starts with %q); want a row such as %q above the values", Shorten(first), header.Example)
 	}
-	t := &Table{File: file, Header: names}
-	if err := t.readRows(&scanner); err != nil {
+	t := &Table{File: file, Header: names, folded: foldAll(names.Cells)}
+	if err := t.readRows(&scanner, cmp.Or(header.MaxRows, maxLines)); err != nil {
 		return nil, err
 	}
 	if len(t.Rows) == 0 {
@@ -74,21 +79,22 @@ func ParseTable(file, text string, header Header) (*Table, error) {
 
 // findHeader returns the early row with the most known names under any separator, and a scanner placed after it.
 func findHeader(text string, known func(string) bool) (header Row, rest recordScanner) {
-	best := 0
+	best, head := 0, text[:min(len(text), maxTitleBytes)]
 	// The comma comes after the semicolon so that it is a decimal mark in a table of one column.
 	for _, separator := range []byte{';', '\t', ',', '|', blanks} {
 		if separator == blanks && best > 0 {
 			break // or the words of a title could win
 		}
-		scanner := recordScanner{text: text, separator: separator}
+		scanner := recordScanner{text: head, separator: separator}
 		for tried := 0; tried < maxTitleRows && scanner.text != ""; tried++ {
 			scanner.skipEmptyLines()
 			row, err := scanner.next()
-			if err != nil {
+			if err != nil || scanner.text == "" && len(head) < len(text) {
 				continue
 			}
 			if score := headerScore(row, known); score > best {
 				best, header, rest = score, row, scanner
+				rest.text = text[len(head)-len(scanner.text):]
 			}
 		}
 	}
@@ -119,12 +125,20 @@ func (r Row) startsWithHash() bool {
 	return strings.HasPrefix(r.Cells[0], "#") && !spreadsheetError.MatchString(r.Cells[0])
 }
 
-func (r Row) holdsNumber() bool { return slices.ContainsFunc(r.Cells, numberForm.MatchString) }
+func (r Row) holdsNumber() bool { return slices.ContainsFunc(r.Cells, isNumeral) }
+
+func foldAll(names []string) (folded []string) {
+	for _, name := range names {
+		folded = append(folded, Fold(name))
+	}
+	return folded
+}
 
 func isFilled(cell string) bool { return cell != "" }
 
-func (t *Table) readRows(scanner *recordScanner) error {
+func (t *Table) readRows(scanner *recordScanner, maxRows int) error {
 	width := len(t.Header.Cells)
+	scanner.width = width
 	for scanner.skipEmptyLines(); scanner.text != ""; scanner.skipEmptyLines() {
 		row, err := scanner.next()
 		if err != nil {
@@ -138,6 +152,9 @@ func (t *Table) readRows(scanner *recordScanner) error {
 			return Errorf(t.File, row.Line, "the row has %d cells but the header on line %d has %d; "+
 				"if numbers have decimal commas, or names hold the separator, quote them or separate the cells with semicolons",
 				len(row.Cells), t.Header.Line, width)
+		}
+		if len(t.Rows) == maxRows {
+			return Errorf(t.File, row.Line, "the table passes the limit of %d rows; is it the right file?", maxRows)
 		}
 		if (len(t.Rows)+1)*width > maxCells {
 			return Errorf(t.File, row.Line, "the table passes the limit of %d cells; remove the columns that are not needed", maxCells)
@@ -179,10 +196,9 @@ func (t *Table) learnMarks(separator byte) {
 
 // Column returns the index of the column with one of the names, as compared by Fold, or -1. Two such columns are an error.
 func (t *Table) Column(names ...string) (int, error) {
-	found := -1
+	found, wanted := -1, foldAll(names)
 	for column, cell := range t.Header.Cells {
-		folded := Fold(cell)
-		if !slices.ContainsFunc(names, func(name string) bool { return Fold(name) == folded }) {
+		if !slices.Contains(wanted, t.folded[column]) {
 			continue
 		}
 		if found >= 0 {
@@ -212,7 +228,7 @@ func (t *Table) IsBlank(row, column int) bool {
 
 // HoldsNumbers reports whether any cell of a column looks like a number.
 func (t *Table) HoldsNumbers(column int) bool {
-	return slices.ContainsFunc(t.Rows, func(r Row) bool { return numberForm.MatchString(r.Cells[column]) })
+	return slices.ContainsFunc(t.Rows, func(r Row) bool { return isNumeral(r.Cells[column]) })
 }
 
 // Float returns a cell as a finite number.

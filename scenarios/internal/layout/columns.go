@@ -53,7 +53,7 @@ func siteHeader() input.Header {
 			known[input.Fold(name)] = true
 		}
 	}
-	return input.Header{Known: func(folded string) bool { return known[folded] }, Example: "x_m,y_m"}
+	return input.Header{Known: func(folded string) bool { return known[folded] }, Example: "x_m,y_m", MaxRows: MaxRUs}
 }
 
 // columns holds the index in the file of each column, or -1.

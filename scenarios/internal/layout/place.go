@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"example.org/vransim.git/scenarios/internal/geo"
 	"example.org/vransim.git/scenarios/internal/input"
@@ -20,7 +19,7 @@ func (s *SiteList) Place(options Options, project func(geo.Point) (geo.Point, er
 	if project == nil && s.Degrees {
 		return nil, input.Errorf(s.File, 0, "has longitudes and latitudes, but nothing says how to turn them into metres; give x_m and y_m")
 	}
-	p := placer{options: options, sites: map[[2]int64]int{}, named: map[string]row{}, vdus: map[string]int{}}
+	p := placer{options: options, sites: map[[2]int64]int{}, named: map[string]row{}, vdus: map[string]row{}}
 	p.listsVDUs = slices.ContainsFunc(s.rows, func(r row) bool { return r.vdu != "" })
 	box := geo.EmptyBox()
 	for _, r := range s.rows {
@@ -65,7 +64,7 @@ type placer struct {
 	sites    map[[2]int64]int // by position in decimetres
 	atSite   [][]row
 	named    map[string]row
-	vdus     map[string]int
+	vdus     map[string]row // the first row of each
 	mistakes []error
 }
 
@@ -88,12 +87,16 @@ func (p *placer) place(r row) error {
 		if r.vdu == "" {
 			return errors.New("the vdu is empty, while other rows name theirs; fill it in, or remove the column to have the sites clustered")
 		}
-		name := strings.ToLower(r.vdu)
-		if _, seen := p.vdus[name]; !seen {
-			p.vdus[name] = len(p.layout.VDUs)
-			p.layout.VDUs = append(p.layout.VDUs, r.vdu)
+		key := input.NameKey(r.vdu)
+		first, seen := p.vdus[input.NameStem(key)]
+		if !seen {
+			r.VDU, p.layout.VDUs = len(p.layout.VDUs), append(p.layout.VDUs, r.vdu)
+			first, p.vdus[input.NameStem(key)] = r, r
 		}
-		r.VDU = p.vdus[name]
+		if input.NameKey(first.vdu) != key {
+			return fmt.Errorf("the vdu %q is almost line %d's %q; spell the two alike, or plainly apart", input.Shorten(r.vdu), first.line, input.Shorten(first.vdu))
+		}
+		r.VDU = first.VDU
 	}
 
 	// The sectors of a site often carry the site's id.

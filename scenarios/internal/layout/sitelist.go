@@ -35,9 +35,6 @@ func ReadSites(path string) (*SiteList, error) {
 }
 
 func sitesOf(t *input.Table) (*SiteList, error) {
-	if len(t.Rows) > MaxRUs {
-		return nil, t.Errorf(MaxRUs, "the list has %d rows and the limit is %d RUs", len(t.Rows), MaxRUs)
-	}
 	c, unused, err := findColumns(t)
 	if err != nil {
 		return nil, err
@@ -117,7 +114,9 @@ func (r *rowReader) read(degrees bool) row {
 	return next
 }
 
-func (r *rowReader) text(column int) string { return r.table.Text(r.row, r.columns[column]) }
+func (r *rowReader) text(column int) string {
+	return input.TidyName(r.table.Text(r.row, r.columns[column]))
+}
 
 func (r *rowReader) optional(column int, low, high float64, unit string) *float64 {
 	if r.table.IsBlank(r.row, r.columns[column]) {

@@ -53,6 +53,13 @@ B;0,4;0,3;NA;;;;;south;y`, 3)
 	}
 }
 
+func TestSpellingsOfANameAreOne(t *testing.T) {
+	l, err := placeText("id,x,y,vdu\ncafe\u0301\u00A0 1,0,0,côte est\nb,100,0,Co\u0302te\u00A0Est\nc,200,0,côte ｅｓｔ\nd,300,0,cote est", 1)
+	if err != nil || l.RUs[0].ID != "café 1" || !slices.Equal(l.VDUs, []string{"côte est", "cote est"}) {
+		t.Errorf("got %+v, %v", l, err)
+	}
+}
+
 func TestOneSiteTakesTheScenariosSpacing(t *testing.T) {
 	if l, err := placeText("x_m,y_m\n5,5", 1); err != nil || l.SpacingM != 77 || l.RUs[0].ID != "ru-0" || l.RUs[0].IsSector {
 		t.Errorf("got %+v, %v", l, err)
@@ -81,6 +88,7 @@ func TestBadSiteLists(t *testing.T) {
 		"x,y,azimuth\n0,0,0\n0,0,360":         "sites.csv:3: this site stands where",
 		"id,x,y\na,0,0\na,500,0":              `sites.csv:3: the id "a" is also that of line 2`,
 		"x,y,vdu\n0,0,a\n500,0,":              "sites.csv:3: the vdu is empty",
+		"x,y,vdu\n0,0,a\n500,0,A.":            `sites.csv:3: the vdu "A." is almost line 2's "a"`,
 		"lon,lat\n35.6,139.7":                 "swapped?",
 		"lon,lat\n1,2\n1,85":                  "sites.csv:3: too far north",
 		"x,y\n13.40,52.51\n13.41,52.52":       "look like degrees",

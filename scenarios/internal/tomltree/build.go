@@ -73,7 +73,11 @@ func (b *builder) key(in cursor) (cursor, string) {
 	for {
 		t := b.advance()
 		name := b.text[t.start:t.end]
-		if t.kind == quoted {
+		switch {
+		case t.kind != quoted:
+		case len(name) > 1 && !strings.ContainsAny(name[1:len(name)-1], `\"'`):
+			name = name[1 : len(name)-1]
+		default:
 			var decoded struct{ Name string }
 			_, err := toml.Decode("Name="+name, &decoded)
 			name, b.failed = decoded.Name, b.failed || err != nil

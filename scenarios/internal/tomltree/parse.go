@@ -17,6 +17,7 @@ const (
 	MaxKeyParts = 8       // of a dotted key
 	MaxKeyBytes = 128     // of each part
 	MaxKeys     = 100_000 // each counted once for every level that it lies deep
+	MaxItems    = 400_000 // of all arrays
 )
 
 // ReadFile parses a file in any encoding that input.ReadText takes. The node's value is a *Table.
@@ -82,7 +83,7 @@ func checkLimits(file, text string) error {
 	if len(text) > MaxBytes {
 		return input.Errorf(file, 0, "is larger than %d MiB, the limit for TOML", MaxBytes>>20)
 	}
-	depth, dots, keys := 0, 0, 0
+	depth, dots, keys, items := 0, 0, 0, 0
 	inHeader := false
 	previous := token{kind: '\n'}
 	for t := newTokens(text); t.kind != end; previous = t.advance() {
@@ -95,6 +96,9 @@ func checkLimits(file, text string) error {
 		}
 		if t.kind == '=' || t.kind == '{' || inHeader && t.kind == ']' {
 			keys += (1 + dots) * (1 + depth)
+		}
+		if t.kind == '[' || t.kind == ',' {
+			items++
 		}
 		if (t.kind == '=' || t.kind == '.' || inHeader && t.kind == ']') && previous.end-previous.start > MaxKeyBytes {
 			return input.Errorf(file, t.line, "a key is longer than the limit of %d bytes", MaxKeyBytes)
@@ -112,6 +116,8 @@ func checkLimits(file, text string) error {
 			return input.Errorf(file, t.line, "a key has more than the limit of %d dotted parts", MaxKeyParts)
 		case keys > MaxKeys:
 			return input.Errorf(file, t.line, "the file passes the limit of %d keys", MaxKeys)
+		case items > MaxItems:
+			return input.Errorf(file, t.line, "the file's arrays pass the limit of %d items in all", MaxItems)
 		}
 	}
 	return nil
