@@ -2,6 +2,7 @@ package config
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,8 +13,11 @@ import (
 	"example.org/vransim.git/scenarios/internal/tomltree"
 )
 
-// MaxExtends is the most scenarios in one chain of extends.
-const MaxExtends = 8
+// Limits of one chain of extends.
+const (
+	MaxExtends    = 8
+	maxChainBytes = tomltree.MaxBytes
+)
 
 // Load reads a built-in scenario or a file with all that it extends, and applies the overrides.
 // The error lists every mistake, in the order of the files and their lines.
@@ -49,10 +53,13 @@ type source struct {
 // readChain returns a scenario and then its ancestors, as far as they can be read.
 func readChain(name string) (chain []source, err error) {
 	var namedAt *tomltree.Node
-	for {
-		s, err := readSource(name, namedAt)
+	for bytesLeft := int64(maxChainBytes); ; {
+		s, err := readSource(name, namedAt, bytesLeft)
 		if err != nil {
 			return chain, err
+		}
+		if s.info != nil {
+			bytesLeft -= s.info.Size()
 		}
 		if slices.ContainsFunc(chain, func(seen source) bool { return os.SameFile(seen.info, s.info) }) {
 			var names []string
@@ -76,7 +83,7 @@ func readChain(name string) (chain []source, err error) {
 }
 
 // readSource parses a built-in or a file, which namedAt extends if it is not nil.
-func readSource(name string, namedAt *tomltree.Node) (source, error) {
+func readSource(name string, namedAt *tomltree.Node, bytesLeft int64) (source, error) {
 	if text, ok := builtinText(name); ok {
 		document, err := tomltree.Parse("built-in "+name, text)
 		return source{document: document}, err
@@ -99,6 +106,16 @@ func readSource(name string, namedAt *tomltree.Node) (source, error) {
 		hint := input.DidYouMean(filepath.Base(name), append(Builtins(), input.Neighbours(path)...))
 		return source{}, refuse("no such file, and no such built-in scenario (" + strings.Join(Builtins(), ", ") + ")" + hint)
 	}
-	document, err := tomltree.ReadFile(path)
+	if err == nil && namedAt != nil && info.Size() > bytesLeft {
+		return source{}, refuse(fmt.Sprintf("the chain's files together pass the limit of %d MiB", maxChainBytes>>20))
+	}
+	text, err := input.ReadText(path, tomltree.MaxBytes)
+	if err != nil {
+		return source{}, err
+	}
+	if strings.TrimSpace(text) == "" { // more likely a failed save than a wish for the defaults
+		return source{}, refuse("the file is empty; `vransim init` prints a scenario, and the line format = 1 alone gives the defaults")
+	}
+	document, err := tomltree.Parse(path, text)
 	return source{document, info}, err
 }

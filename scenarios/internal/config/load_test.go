@@ -117,7 +117,7 @@ func TestBaseline(t *testing.T) {
 }
 
 func TestPeopleNamedLaterWin(t *testing.T) {
-	dir := inFolder(t, map[string]string{"p.xml": "", "empty.toml": "", "fixed.toml": "population = {fixed = [[1, 2]], plans = 'gone.xml'}"})
+	dir := inFolder(t, map[string]string{"p.xml": "", "bare.toml": "format = 1", "fixed.toml": "population = {fixed = [[1, 2]], plans = 'gone.xml'}"})
 	plans := Path(filepath.Join(dir, "p.xml"))
 	for _, c := range []struct {
 		scenario, set string
@@ -133,7 +133,7 @@ func TestPeopleNamedLaterWin(t *testing.T) {
 		{"paper", "population.fixed=[45, 20]", FromFixed, "", 1, 1, false},
 		{"paper", "population.synthetic_persons=50", FromSynthetic, "", 0, 1, false},
 		{"paper", "population.persons=[7, 'b']", FromPlans, "builtin:commuter", 0, 1, false},
-		{"empty.toml", "run.seed=2", FromSynthetic, "", 0, 0.1, true},
+		{"bare.toml", "run.seed=2", FromSynthetic, "", 0, 0.1, true},
 		{"fixed.toml", "run.seed=2", FromFixed, "", 0, 1, false},
 		{"fixed.toml", "population.plans=p.xml", FromPlans, plans, 0, 0.1, true},
 	} {

@@ -45,6 +45,9 @@ func (d *draft) resolve(name string, layers []*layer) (*Scenario, error) {
 	if len(s.Variants) == 0 {
 		s.Variants = []Variant{{BaseVariant, s.Base}}
 	}
+	if err := s.checkKnownSize(); err != nil {
+		return nil, err
+	}
 	return s, nil
 }
 

@@ -11,5 +11,5 @@ type Link struct {
 	OnOutage     string  `key:"on_outage" default:"best_effort" choices:"best_effort drop" doc:"If no choice meets the demand, send the fastest feasible one, or nothing."`
 	TBS          string  `key:"tbs" default:"3gpp" choices:"3gpp unquantized" doc:"Transport block size by TS 38.214, or the information bits rounded down."`
 	Power        string  `key:"power" default:"optimal" choices:"optimal uniform per_stream" doc:"Allocate the least total power over the subcarriers, the same to each, or the least over subcarriers and streams."`
-	BackoffDB    float64 `key:"backoff_db" default:"0" range:"[0, 30]" doc:"Aim this far above each threshold, to survive errors in the channel estimate."`
+	BackoffDB    float64 `key:"backoff_db" default:"0" range:"[0, 20]" doc:"Aim this far above each threshold, to survive errors in the channel estimate."`
 }

@@ -1,6 +1,9 @@
 package config
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // RU is the [ru] table.
 type RU struct {
@@ -11,7 +14,7 @@ type RU struct {
 	Model        string       `key:"model" default:"paper" choices:"paper earth tr38864" doc:"Power model: the paper's, with the keys below; EARTH's linear one; or that of TR 38.864."`
 	Preset       string       `key:"preset" default:"auto" choices:"auto macro rrh micro pico femto cat1-set1 cat1-set2 cat1-set3 cat2-set1 cat2-set2 cat2-set3" doc:"A row of EARTH's table, or a category and reference set of TR 38.864; auto is micro or cat1-set1."`
 	FullLoadW    NumberOrWord `key:"full_load_w" default:"auto" range:"(0, 1000000]" choices:"auto" doc:"Draw at full output under TR 38.864, which gives no watts; auto is what the paper's model draws."`
-	PAEfficiency float64      `key:"pa_efficiency" default:"0.38" range:"(0, 1]" doc:"Radiated power over the power that the amplifier draws."`
+	PAEfficiency float64      `key:"pa_efficiency" default:"0.38" range:"(0, 1]" doc:"Radiated power over the power that the amplifier draws; at least 0.001."`
 	PAExponent   float64      `key:"pa_exponent" default:"0" range:"[0, 0.9]" doc:"Efficiency is pa_efficiency × (output / most output) to this power: 0 is constant, 0.5 a class B amplifier."`
 	RFChainW     float64      `key:"rf_chain_w" default:"1" range:"[0, 100000]" doc:"Draw of each RF chain that is on."`
 	OscillatorW  float64      `key:"oscillator_w" default:"0" range:"[0, 100000]" doc:"Draw of the local oscillator while awake."`
@@ -27,7 +30,10 @@ const (
 	ModelTR38864 = "tr38864"
 )
 
-const firstPreset = "cat1-set1"
+const (
+	firstPreset     = "cat1-set1"
+	leastEfficiency = 0.001
+)
 
 // PresetName returns ru.preset with "auto" resolved.
 func (r RU) PresetName() string {
@@ -59,6 +65,9 @@ func (r *RU) settle(layer func(string) int) {
 }
 
 func (r RU) check(_ *Settings, refuse refusal) {
+	if r.PAEfficiency < leastEfficiency {
+		refuse(fmt.Sprintf("no amplifier is that poor; want %g or more", leastEfficiency), "ru.pa_efficiency")
+	}
 	if owner := r.presetsModel(); r.Preset != Auto && r.Model != owner {
 		refuse(`that preset belongs to the model "`+owner+`"; name that model, or set the preset to "auto"`, "ru.model", "ru.preset")
 	}

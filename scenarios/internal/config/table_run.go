@@ -11,6 +11,8 @@ import (
 const (
 	MaxPeriods = 10_000_000
 	MaxSlots   = 10_000_000_000
+
+	maxSimulatedSlots = 200_000_000_000 // at slot fidelity, where idle ones cost nothing: over a year at 60 kHz
 )
 
 // Run is the [run] table.
@@ -52,6 +54,9 @@ func (r Run) checkWholeSlots(s *Settings, refuse refusal) {
 	carrier, err := s.Carrier.NR()
 	if err != nil {
 		return
+	}
+	if slots := int64(r.Duration / carrier.Slot()); slots > maxSimulatedSlots {
+		refuse(fmt.Sprintf("that is %d slots and the limit is %d; shorten the run", slots, int64(maxSimulatedSlots)), "run.duration", "run.fidelity")
 	}
 	keys := [...]string{"run.start", "run.duration", "run.period", "run.step", "carrier.ssb_period"}
 	for i, value := range [...]time.Duration{r.Start, r.Duration, r.Period, r.Step, s.Carrier.SSBPeriod} {

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"fmt"
 	"math"
 	"time"
 )
@@ -43,6 +44,34 @@ func (t Traffic) check(s *Settings, refuse refusal) {
 		refuse("no file would fit in the queue; enlarge it", "traffic.file_mb", "traffic.buffer_mb")
 	case t.Model != FTP3 && 8*int64(t.PacketBytes) > BitsOf(t.BufferMB):
 		refuse("no packet would fit in the queue; enlarge it", "traffic.packet_bytes", "traffic.buffer_mb")
+	default:
+		t.checkPackets(s, refuse)
+	}
+}
+
+// checkPackets bounds what one UE's source and queue cost at slot fidelity.
+func (t Traffic) checkPackets(s *Settings, refuse refusal) {
+	const mostBPS, mostFilesPerS, mostQueued = 1e12, 1e6, 1e7
+	sizeKey, bits := "traffic.packet_bytes", 8*float64(t.PacketBytes)
+	if t.Model == FTP3 {
+		sizeKey, bits = "traffic.file_mb", float64(BitsOf(t.FileMB))
+	}
+	factor, rateKeys := 1.0, []string{"traffic.peak_mbps", "population.weight", "traffic.active_share"}
+	for _, factors := range []map[string]float64{t.ByActivity, t.ByMode} {
+		for _, f := range factors {
+			factor = max(factor, f)
+		}
+	}
+	if factor > 1 {
+		rateKeys = append(rateKeys, "traffic.by_activity", "traffic.by_mode")
+	}
+	switch bps, queued := t.PeakMbps*1e6*s.Population.Weight*factor/s.ActiveShare(), float64(BitsOf(t.BufferMB))/bits; {
+	case bps > mostBPS:
+		refuse(fmt.Sprintf("in a spell one UE may ask for %.3g bit/s, and the limit at slot fidelity is %g; ask for less", bps, mostBPS), rateKeys...)
+	case t.Model == FTP3 && bps/bits > mostFilesPerS:
+		refuse(fmt.Sprintf("in a spell one UE may get %.3g files a second, and the limit is %g; enlarge them", bps/bits, mostFilesPerS), append(rateKeys, sizeKey)...)
+	case queued > mostQueued:
+		refuse(fmt.Sprintf("a queue would hold %.3g packets, and the limit is %g; shrink it", queued, mostQueued), "traffic.buffer_mb", sizeKey)
 	}
 }
 

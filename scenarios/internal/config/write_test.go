@@ -63,8 +63,8 @@ func resolveDocument(documents ...*tomltree.Node) (*Scenario, error) {
 }
 
 func TestWrittenScenarioLoadsTheSame(t *testing.T) {
-	inFolder(t, map[string]string{"unusual.toml": unusual, "empty.toml": "", "a b.csv": ""})
-	for _, name := range append(Builtins(), "unusual.toml", "empty.toml") {
+	inFolder(t, map[string]string{"unusual.toml": unusual, "bare.toml": "format = 1", "a b.csv": ""})
+	for _, name := range append(Builtins(), "unusual.toml", "bare.toml") {
 		checkRoundTrip(t, mustLoad(t, name))
 		checkRoundTrip(t, mustLoad(t, name, "variant=[]", "population.plans=a b.csv", "traffic.profile=a b.csv"))
 	}

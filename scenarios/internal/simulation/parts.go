@@ -66,11 +66,12 @@ func (p *parts) readCalibration(scenario *config.Scenario, variant *config.Varia
 	if c == nil {
 		return err
 	}
+	indices := c.Indices()
 	for _, mcs := range link.MCS {
-		if slices.Contains(c.Indices(), mcs) {
+		if slices.Contains(indices, mcs) {
 			continue
 		}
-		problem := fmt.Sprintf("calibration %s has no MCS %d; want some of %v", link.Calibration, mcs, c.Indices())
+		problem := fmt.Sprintf("calibration %s has no MCS %d; want some of %v", link.Calibration, mcs, indices)
 		if !slices.Equal(link.MCS, scenario.Base.Link.MCS) {
 			return input.Errorf("", 0, "variant %q: link.mcs = %v: %s", variant.Name, link.MCS, problem)
 		}

@@ -30,12 +30,18 @@ func (s *Simulation) setStage(ctx context.Context) (err error) {
 	if s.layout, err = s.placeSites(ctx, source); err != nil {
 		return s.withPeoplesMistakes(ctx, source, err)
 	}
+	if err := s.scenario.CheckSize(len(s.layout.RUs), 0); err != nil {
+		return err
+	}
 	fit := settings.Population.Placement == "fit" && len(source.Fixed) == 0
 	source.SyntheticCenter, source.SyntheticRadiusM = s.layout.Center, s.townRadiusM()
 	if !fit && !settings.Layout.WrapAround && len(source.Persons) == 0 && source.SyntheticPersons == 0 && !s.demandFollowsPlans() {
 		source.Keep = s.touchesLayout()
 	}
 	if s.people, err = s.options.People.Load(ctx, source); err != nil {
+		return err
+	}
+	if err := s.scenario.CheckSize(len(s.layout.RUs), len(s.people.People)); err != nil {
 		return err
 	}
 	if fit {
