@@ -27,6 +27,9 @@ func (v *vdu) observe(now time.Duration) {
 	for _, u := range v.ues {
 		view := u.view(n)
 		v.cell.UEs = append(v.cell.UEs, view)
+		if u.session != nil {
+			v.cell.QueuedBits += float64(u.session.queue.Bits())
+		}
 		for _, path := range view.Serving {
 			v.cell.RUs[path.RU].DemandBPS += u.demandBPS
 		}

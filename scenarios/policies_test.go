@@ -86,6 +86,19 @@ func TestConsolidateSavesAndServesInATown(t *testing.T) {
 	wantService(t, v[0], v[2])
 }
 
+// Without a back-off, errors fail more blocks of one RU than of three, which the forecasts cannot know.
+func TestConsolidateServesThoughItsEstimatesAreWrong(t *testing.T) {
+	run := func(set ...string) []results.VariantSummary {
+		return runScenario(t, "paper", 1, append(append(onePerPolicy("always_on", "consolidate"), set...),
+			"run.duration=2h", "channel.resolution=auto", "ue.antennas=1", "link.share=fit", "traffic.peak_mbps=100")...).Variants
+	}
+	wrong := run("channel.csi_error_db=-15")
+	wantService(t, wrong[0], wrong[1])
+	if v := run("channel.csi_error_db=-15", "link.backoff_db=3"); v[1].EnergyJ > 0.7*v[0].EnergyJ {
+		t.Errorf("with a back-off consolidate uses %g J, and always_on %g J", v[1].EnergyJ, v[0].EnergyJ)
+	}
+}
+
 func TestOracleIsRefusedBeyondItsLimits(t *testing.T) {
 	for want, set := range map[string][]string{
 		"has 19 RUs":                   {"layout.rings=2", "layout.rus_per_vdu=19"},

@@ -91,6 +91,11 @@ func (p *consolidate) survey(cell *Cell) {
 // choose descends from three plans, since one change at a time cannot reach all: a higher rank, for one, needs every
 // leg in MIMO mode. Between boundaries the present plan stands for as long as it serves.
 func (p *consolidate) choose() {
+	if p.caution.blind {
+		p.start(power.MIMO, power.MIMO)
+		copy(p.best, p.trial)
+		return
+	}
 	lostBPS := math.Inf(1)
 	if !p.cell.Boundary {
 		p.start(power.Sleep, power.Sleep)

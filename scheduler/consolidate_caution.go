@@ -9,6 +9,8 @@ const (
 	stakedShare, boldestRisk = 0.25, 0.01
 	// One that has lost more than waryLoss risks little, and plans as if gains were lower by waryFade.
 	waryLoss, waryRisk, waryFade = 0.003, 0.001, 2
+	// An error in the channel estimate of less than this power fails no block.
+	harmlessError = 1e-6
 )
 
 // caution is how near the edge Consolidate plans. It follows the service that the vDU has really given, which makes
@@ -16,6 +18,8 @@ const (
 type caution struct {
 	risk float64 // the share of AlwaysOn's bits that a plan may be expected to lose
 	fade float64 // by which gains are divided
+	// blind says that bits are being lost to errors in the channel estimate, which the forecasts know nothing of.
+	blind bool
 
 	boundary time.Duration // the last one
 	period   time.Duration // the time between the last two
@@ -26,10 +30,11 @@ func (c *caution) review(cell *Cell, demandBPS float64) {
 		c.boundary, c.period = cell.Now, cell.Now-c.boundary
 	}
 	askedBits := cell.Usage.DemandBits
-	lostBits := askedBits - cell.Usage.DeliveredBits
-	c.risk, c.fade = usualRisk, 1
+	lostBits := askedBits - cell.Usage.DeliveredBits - cell.QueuedBits
+	c.risk, c.fade, c.blind = usualRisk, 1, false
 	if lostBits > waryLoss*askedBits {
-		c.risk, c.fade = waryRisk, waryFade
+		flaws := &cell.Link.spec.Impairments
+		c.risk, c.fade, c.blind = waryRisk, waryFade, flaws.CSIError+flaws.PhaseErrorRad*flaws.PhaseErrorRad > harmlessError
 	} else if periodBits := demandBPS * c.period.Seconds(); periodBits > 0 {
 		c.risk = min(max(stakedShare*(usualRisk*askedBits-lostBits)/periodBits, usualRisk), boldestRisk)
 	}

@@ -82,6 +82,18 @@ func TestConsolidateKeepsToItsFreedom(t *testing.T) {
 	}
 }
 
+func TestCautionTakesNoQueueForALoss(t *testing.T) {
+	var c caution
+	cell := &Cell{Link: blindLink(), Usage: Usage{DemandBits: 1000, DeliveredBits: 900}}
+	if c.review(cell, 1); c.fade != waryFade {
+		t.Errorf("%+v after a loss", c)
+	}
+	cell.QueuedBits = 100
+	if c.review(cell, 1); c.fade != 1 {
+		t.Errorf("%+v with the rest in queues", c)
+	}
+}
+
 func TestProspectsMatchSharedSlots(t *testing.T) {
 	link, random := NewLink(fixtureSpec(32, Rules{}, 4, 10, 19, 27)), rand.New(rand.NewPCG(3, 4))
 	const gainDB, demandBPS, draws = 50, 3e8, 4000

@@ -29,6 +29,8 @@ type Cell struct {
 	RUs      []RU
 	UEs      []UE // those with demand
 	Usage    Usage
+
+	QueuedBits float64 // that its UEs still wait for; 0 at sampled fidelity
 }
 
 // Usage counts from the start of the run up to now.
