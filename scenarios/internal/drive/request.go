@@ -46,6 +46,54 @@ func modeNames() []string {
 
 // parseRequest checks a line's form, for a network of so many RUs.
 func parseRequest(line []byte, rus int) (request, *refusal) {
+	if modes := scanPlainStep(line, rus); modes != nil {
+		return request{kind: typeStep, modes: modes}, nil
+	}
+	return parseAnyRequest(line, rus)
+}
+
+// scanPlainStep reads a faultless step as controllers usually write it, without the cost of reflection.
+// It returns nil for any other line.
+func scanPlainStep(line []byte, rus int) []power.Mode {
+	take := func(tokens ...string) bool {
+		rest := line
+		for _, token := range tokens {
+			for len(rest) > 0 && rest[0] == ' ' {
+				rest = rest[1:]
+			}
+			if len(rest) < len(token) || string(rest[:len(token)]) != token {
+				return false
+			}
+			rest = rest[len(token):]
+		}
+		line = rest
+		return true
+	}
+	if !take("{", `"type"`, ":", `"step"`, ",", `"modes"`, ":", "[") {
+		return nil
+	}
+	modes := make([]power.Mode, rus)
+	for i := range modes {
+		switch {
+		case i > 0 && !take(","):
+			return nil
+		case take(`"sleep"`) || take("0"):
+			modes[i] = power.Sleep
+		case take(`"simo"`) || take("1"):
+			modes[i] = power.SIMO
+		case take(`"mimo"`) || take("2"):
+			modes[i] = power.MIMO
+		default:
+			return nil
+		}
+	}
+	if !take("]", "}") || len(line) > 0 {
+		return nil
+	}
+	return modes
+}
+
+func parseAnyRequest(line []byte, rus int) (request, *refusal) {
 	var fields map[string]json.RawMessage
 	line = bytes.TrimPrefix(line, []byte("\uFEFF"))
 	if err := json.Unmarshal(line, &fields); err != nil || fields == nil {

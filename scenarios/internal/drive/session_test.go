@@ -270,11 +270,18 @@ func TestOnlyFinishedEpisodesLeaveFiles(t *testing.T) {
 }
 
 func FuzzRequest(f *testing.F) {
-	for _, line := range []string{`{"type":"step","modes":[0,"simo",2.0]}`, `{"type":"reset","seed":7,"files":null}`, `{"type":"close","protocol":1}`} {
+	for _, line := range []string{
+		`{"type":"step","modes":[0,"simo",2.0]}`, `{"type":"reset","seed":7,"files":null}`, `{"type":"close","protocol":1}`,
+		`{"type": "step", "modes": ["sleep", "simo", "mimo"]}`, `{"type":"step","modes":[2,1,0]}`, `{"type":"step","modes":[2,1,01]}`,
+		`{"type":"step","modes":[2,1,0,1]}`, `{"type":"step","modes":[2,1,0]}}`, `{"type":"step","modes":[2 1 0]}`,
+	} {
 		f.Add([]byte(line))
 	}
 	f.Fuzz(func(t *testing.T, line []byte) {
 		r, refused := parseRequest(line, 3)
+		if slow, slowRefused := parseAnyRequest(line, 3); !reflect.DeepEqual(r, slow) || !reflect.DeepEqual(refused, slowRefused) {
+			t.Fatalf("%+v and %+v, but by encoding/json %+v and %+v", r, refused, slow, slowRefused)
+		}
 		if refused != nil {
 			if err := json.NewEncoder(io.Discard).Encode(refused); err != nil || refused.Message == "" {
 				t.Fatalf("%+v, %v", refused, err)
