@@ -43,7 +43,7 @@ func BenchmarkReport(b *testing.B) {
 			}
 			b.ReportAllocs()
 			for b.Loop() {
-				must(DrawReport(dir))
+				must(DrawReport(b.Context(), dir))
 			}
 			b.ReportMetric(float64(must(os.Stat(filepath.Join(dir, reportFile))).Size())/1e6, "page-MB")
 		})

@@ -3,11 +3,13 @@ package results
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"example.org/vransim.git/results/figure"
@@ -24,21 +26,21 @@ const (
 )
 
 // DrawReport draws the report and the figures of the finished run in dir from its files, and
-// returns the report's path.
-func DrawReport(dir string) (string, error) {
+// returns the report's path. If ctx ends while it reads, the earlier report stays.
+func DrawReport(ctx context.Context, dir string) (string, error) {
 	summary, err := ReadSummary(dir)
 	if err != nil {
 		return "", err
 	}
-	return filepath.Join(dir, reportFile), drawReport(dir, summary)
+	return filepath.Join(dir, reportFile), drawReport(ctx, dir, summary)
 }
 
-func drawReport(dir string, s Summary) error {
+func drawReport(ctx context.Context, dir string, s Summary) error {
 	run := s.reportRun(dir)
 	if periods := run.DurationS / run.PeriodS; !(run.PeriodS > 0 && periods > 0 && periods < 1e15) {
 		return fault.BadInputf("%s: period_s = %g and duration_s = %g, but a report needs both above 0", filepath.Join(dir, summaryFile), run.PeriodS, run.DurationS)
 	}
-	drawn, err := report.Read(run)
+	drawn, err := report.Read(ctx, run)
 	if err != nil {
 		return err
 	}
@@ -51,6 +53,7 @@ func drawReport(dir string, s Summary) error {
 		return err
 	}
 	s.addSettings(page)
+	s.addVariantSettings(page)
 	s.addProvenance(page)
 	if err := drawn.SaveMaps(filepath.Join(dir, figure.Folder)); err != nil {
 		return err
@@ -62,9 +65,9 @@ func (s Summary) reportRun(dir string) report.Run {
 	run := report.Run{
 		Power: filepath.Join(dir, powerFile), Throughput: filepath.Join(dir, throughputFile),
 		VDU: filepath.Join(dir, vduFile), Sites: filepath.Join(dir, sitesFile),
-		StartS: s.StartS, PeriodS: s.PeriodS, DurationS: s.Variants[0].DurationS, People: s.People.Simulated,
+		BySlot: s.bySlot(), StartS: s.StartS, PeriodS: s.PeriodS, DurationS: s.Variants[0].DurationS, People: s.People.Simulated,
 	}
-	for i, v := range s.Variants {
+	for _, v := range s.drawnVariants() {
 		variant := report.Variant{Name: v.Name, BitsByMCS: map[int]float64{}, BitsByRank: map[int]float64{}}
 		for _, use := range v.LinkUse {
 			if use.DeliveredBits > 0 {
@@ -72,16 +75,31 @@ func (s Summary) reportRun(dir string) report.Run {
 				variant.BitsByRank[use.Rank] += use.DeliveredBits
 			}
 		}
-		if i < report.MostVariants {
-			run.Variants = append(run.Variants, variant)
-		} else if v.Name == s.Baseline {
-			run.Variants[report.MostVariants-1] = variant
-		}
+		run.Variants = append(run.Variants, variant)
 	}
 	return run
 }
 
-// headline speaks of the first variant that is not the baseline, whether or not it is the best.
+// drawnVariants drops variants from the end until the rest fit: first the baselines of single variants, then any but
+// the run's baseline.
+func (s Summary) drawnVariants() []VariantSummary {
+	drawn := slices.Clone(s.Variants)
+	for _, spare := range []func(name string) bool{
+		func(name string) bool {
+			return slices.ContainsFunc(s.Variants, func(v VariantSummary) bool { return v.ComparedWith == name })
+		},
+		func(string) bool { return true },
+	} {
+		for i := len(drawn) - 1; i > 0 && len(drawn) > report.MostVariants; i-- {
+			if drawn[i].Name != s.Baseline && spare(drawn[i].Name) {
+				drawn = slices.Delete(drawn, i, i+1)
+			}
+		}
+	}
+	return drawn
+}
+
+// headline speaks of the first variant that is not the baseline, whether or not it is the best, and then of the extremes.
 func (s Summary) headline() string {
 	v, energy := s.Variants[0], s.energyScaleWh()
 	if s.baselineOf(&v) == 0 && len(s.Variants) > 1 {
@@ -98,11 +116,39 @@ func (s Summary) headline() string {
 	if v.DemandBits == 0 {
 		return text + " and has no demand to serve."
 	}
-	text += fmt.Sprintf(" and serves %s of the demand", units.Percent(v.ServedShare))
-	if compared {
-		text += fmt.Sprintf(", against %s", units.Percent(s.Variants[baseline].ServedShare))
+	switch served := units.Percent(v.ServedShare); {
+	case !compared:
+		text += fmt.Sprintf(" and serves %s of the demand.", served)
+	case served == units.Percent(s.Variants[baseline].ServedShare):
+		text += fmt.Sprintf(" and both serve %s of the demand.", served)
+	default:
+		text += fmt.Sprintf(" and serves %s of the demand, against %s.", served, units.Percent(s.Variants[baseline].ServedShare))
 	}
-	return text + "."
+	if compared {
+		text += s.extremesBeside(v, baseline)
+	}
+	return text
+}
+
+// extremesBeside names the variants that save most and serve least, if they are clearly beyond one and its baseline.
+func (s Summary) extremesBeside(first VariantSummary, baseline int) (text string) {
+	const clearly = 0.02
+	thriftiest, poorest := first, first
+	for _, v := range s.Variants {
+		if v.Saving != nil && s.baselineOf(&v) == baseline && *v.Saving > *thriftiest.Saving {
+			thriftiest = v
+		}
+		if v.DemandBits > 0 && v.ServedShare < poorest.ServedShare {
+			poorest = v
+		}
+	}
+	if *thriftiest.Saving > max(0, *first.Saving)+clearly {
+		text += fmt.Sprintf(" %s saves most, %s, and serves %s.", thriftiest.Name, units.Percent(*thriftiest.Saving), units.Percent(thriftiest.ServedShare))
+	}
+	if poorest.ServedShare < min(first.ServedShare, s.Variants[baseline].ServedShare)-clearly {
+		text += fmt.Sprintf(" %s serves least, %s.", poorest.Name, units.Percent(poorest.ServedShare))
+	}
+	return text
 }
 
 func (s Summary) addAnswer(page *figure.Page) {
@@ -134,6 +180,22 @@ func (s Summary) addSettings(page *figure.Page) {
 	for _, setting := range s.Settings {
 		table.Rows = append(table.Rows, []string{setting.Key, abridged(setting.Value), abridged(setting.Default)})
 	}
+	page.Table(table)
+}
+
+func (s Summary) addVariantSettings(page *figure.Page) {
+	if len(s.VariantSettings) == 0 {
+		return
+	}
+	own := map[string][]string{}
+	for _, setting := range s.VariantSettings {
+		own[setting.Variant] = append(own[setting.Variant], setting.Key+" = "+abridged(setting.Value))
+	}
+	table := figure.Table{Header: []string{"Variant", "Its own settings"}}
+	for _, v := range s.Variants {
+		table.Rows = append(table.Rows, []string{v.Name, cmp.Or(strings.Join(own[v.Name], "; "), "none")})
+	}
+	page.Heading("How the variants differ")
 	page.Table(table)
 }
 

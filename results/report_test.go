@@ -1,6 +1,8 @@
 package results
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -34,6 +36,27 @@ func TestHeadline(t *testing.T) {
 	wantWords(t, s.derived(make([]EnergyParts, 2)).headline(), "on uses 2.000 kWh, 33.3% more than smart")
 }
 
+func TestHeadlineNamesTheExtremes(t *testing.T) {
+	s := Summary{Baseline: "on"}
+	for i, name := range []string{"on", "light", "deep", "lossy"} {
+		s.Variants = append(s.Variants, VariantSummary{
+			Name: name, DurationS: 1, EnergyJ: []float64{100, 80, 40, 90}[i], DemandBits: 100, DeliveredBits: []float64{100, 100, 99, 30}[i],
+		})
+	}
+	wantWords(t, s.derived(make([]EnergyParts, 4)).headline(),
+		"20.0% less than on, and both serve 100.0% of the demand. deep saves most, 60.0%, and serves 99.0%. lossy serves least, 30.0%.")
+}
+
+func TestChartsDropTheVariantsOwnBaselinesFirst(t *testing.T) {
+	s := Summary{Baseline: "a/on"}
+	for _, name := range strings.Split("abcdef", "") {
+		s.Variants = append(s.Variants, VariantSummary{Name: name, ComparedWith: name + "/on"}, VariantSummary{Name: name + "/on", ComparedWith: name + "/on"})
+	}
+	if got, want := fmt.Sprint(Summary{Variants: s.drawnVariants()}.variantNames()), "[a a/on b b/on c d e f]"; got != want {
+		t.Errorf("drew %s, want %s", got, want)
+	}
+}
+
 func TestALargeRunIsThinnedAndSaysSo(t *testing.T) {
 	w := town{rus: 440, ues: 300, periods: 288, restless: true}
 	for i := range 9 {
@@ -62,8 +85,21 @@ func TestADamagedRunKeepsItsReport(t *testing.T) {
 	} {
 		files[powerFile] = text
 		put(t, filepath.Join(dir, powerFile), text)
-		_, err := DrawReport(dir)
+		_, err := DrawReport(t.Context(), dir)
 		wantBadInput(t, err, words)
 		wantContents(t, dir, files)
 	}
+}
+
+func TestAnInterruptedReportLeavesTheEarlierOne(t *testing.T) {
+	dir := t.TempDir()
+	smallTown().write(t, dir, false, true)
+	put(t, filepath.Join(dir, reportFile), "earlier")
+	files := contents(t, dir)
+	ctx, interrupt := context.WithCancel(t.Context())
+	interrupt()
+	if _, err := DrawReport(ctx, dir); !errors.Is(err, context.Canceled) {
+		t.Errorf("error %v, want an interruption", err)
+	}
+	wantContents(t, dir, files)
 }

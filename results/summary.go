@@ -36,6 +36,8 @@ type Summary struct {
 	Variants []VariantSummary `json:"variants"`
 	Warnings []string         `json:"warnings"`
 	Settings []Setting        `json:"settings"` // those that differ from the defaults
+	// VariantSettings are the keys in which a variant departs from the scenario.
+	VariantSettings []VariantSetting `json:"variant_settings,omitempty"`
 }
 
 // People says what became of the population.
@@ -60,6 +62,13 @@ type Setting struct {
 	Key     string `json:"key"`
 	Value   string `json:"value"`
 	Default string `json:"default"`
+}
+
+// VariantSetting is a key with one variant's own value, as TOML.
+type VariantSetting struct {
+	Variant string `json:"variant"`
+	Key     string `json:"key"`
+	Value   string `json:"value"`
 }
 
 // VariantSummary holds one variant's totals over the run.
@@ -239,6 +248,10 @@ func whyNoRun(dir string) string {
 		return fmt.Sprintf("%s: %v; name a folder that `vransim run` wrote", dir, errors.Unwrap(err))
 	case !info.IsDir():
 		return fmt.Sprintf("%s is a file; name the folder of a run", dir)
+	case disk.Exists(filepath.Join(dir, "sweep.json")):
+		return fmt.Sprintf("%s is a sweep, not a run; `vransim sweep merge` writes its table and report, and its runs are in %s", dir, filepath.Join(dir, "runs"))
+	case disk.Exists(filepath.Join(dir, "ledger.json")):
+		return fmt.Sprintf("%s is a study, not a run; its page is %s", dir, filepath.Join(dir, "study.html"))
 	case len(disk.Stages(dir)) > 0 || disk.Exists(filepath.Join(dir, powerFile)):
 		return fmt.Sprintf("%s holds an unfinished run (it has no %s); wait for it to end, or run it again", dir, summaryFile)
 	}

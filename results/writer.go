@@ -3,6 +3,7 @@ package results
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -205,7 +206,7 @@ func (w *Writer) completeStage(summary Summary, report bool) error {
 	if err := disk.WriteFile(filepath.Join(w.stage.Dir, scenarioFile), w.header.Scenario); err != nil || !report {
 		return err
 	}
-	return drawReport(w.stage.Dir, summary)
+	return drawReport(context.Background(), w.stage.Dir, summary)
 }
 
 // rivalFinished reports whether another process has finished a run in the folder since Create.

@@ -136,7 +136,7 @@ func TestTheSameRecordsGiveTheSameBytes(t *testing.T) {
 	first, second := t.TempDir(), t.TempDir()
 	w.write(t, first, false, true)
 	w.write(t, second, false, false)
-	must(DrawReport(second))
+	must(DrawReport(t.Context(), second))
 	wantContents(t, second, contents(t, first))
 }
 

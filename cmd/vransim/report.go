@@ -17,7 +17,7 @@ func newReportCommand() *cobra.Command {
 		Example: "  vransim run -o day --set output.report=false\n  vransim report day",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			path, err := results.DrawReport(args[0])
+			path, err := results.DrawReport(command.Context(), args[0])
 			if err != nil {
 				return err
 			}

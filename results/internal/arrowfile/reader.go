@@ -3,6 +3,7 @@ package arrowfile
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -33,8 +34,15 @@ func Open(path string) (*Reader, error) {
 		return nil, err
 	}
 	r := &Reader{path: path, file: file}
-	if err := r.guard(func() (err error) {
-		if r.ipc, err = ipc.NewFileReader(file, ipc.WithAllocator(&recycler{})); err == nil {
+	if err := r.guard(func() error {
+		info, err := file.Stat()
+		if err == nil {
+			err = checkFooter(io.NewSectionReader(file, 0, info.Size()))
+		}
+		if err != nil {
+			return err
+		}
+		if r.ipc, err = ipc.NewFileReader(file, ipc.WithAllocator(recyclerToRead(info.Size()))); err == nil {
 			r.batches = r.ipc.NumRecords()
 		}
 		return err

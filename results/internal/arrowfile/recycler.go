@@ -1,6 +1,7 @@
 package arrowfile
 
 import (
+	"cmp"
 	"fmt"
 	"sync"
 )
@@ -8,17 +9,24 @@ import (
 const (
 	maxBufferBytes = 1 << 31
 	keptBuffers    = 64
+	// A buffer may be so much larger than its file. LZ4 packs at most 255 to 1, and the spare is for other codecs.
+	maxInflation, spareBytes = 256, 1 << 26
 )
 
 // recycler is an Arrow allocator that hands one batch's buffers to the next. It also refuses the
 // absurd sizes in a damaged file, with a panic that can be caught, unlike running out of memory.
 type recycler struct {
-	mu   sync.Mutex
-	free [][]byte
+	maxBytes int64 // of a buffer, if above 0
+	mu       sync.Mutex
+	free     [][]byte
+}
+
+func recyclerToRead(fileBytes int64) *recycler {
+	return &recycler{maxBytes: min(maxBufferBytes, spareBytes+maxInflation*fileBytes)}
 }
 
 func (r *recycler) Allocate(size int) []byte {
-	if size < 0 || int64(size) > maxBufferBytes {
+	if size < 0 || int64(size) > cmp.Or(r.maxBytes, maxBufferBytes) {
 		panic(fmt.Sprintf("a buffer of %d bytes", size))
 	}
 	r.mu.Lock()

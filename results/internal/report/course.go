@@ -132,7 +132,7 @@ func (r *Report) addPower(page *figure.Page) {
 	}
 }
 
-// onlyMode is the mode that every RU was in throughout, or -1.
+// onlyMode is the mode that every RU reached in every period, or -1.
 func (t *tally) onlyMode() int {
 	first := slices.Index(t.modesReached[:], true)
 	if slices.Contains(t.modesReached[first+1:], true) {
@@ -144,6 +144,9 @@ func (t *tally) onlyMode() int {
 func (r *Report) addModes(page *figure.Page) {
 	page.Heading("RU modes")
 	notes := []string{"An RU's mode in a period is the highest that it reached."}
+	if r.BySlot {
+		notes = append(notes, "Sleep within a period does not show here: see the wake-ups and the RUs' static power.")
+	}
 	for mode, state := range modeStates() {
 		var steady []string
 		for v, variant := range r.Variants {
@@ -152,7 +155,7 @@ func (r *Report) addModes(page *figure.Page) {
 			}
 		}
 		if len(steady) > 0 {
-			notes = append(notes, fmt.Sprintf("Every RU stays in %s mode throughout in %s.", state.Name, strings.Join(steady, ", ")))
+			notes = append(notes, fmt.Sprintf("The highest is %s for every RU and period in %s.", state.Name, strings.Join(steady, ", ")))
 		}
 	}
 	page.Text(strings.Join(notes, " "))

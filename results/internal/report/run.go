@@ -3,9 +3,11 @@
 package report
 
 import (
+	"context"
 	"math"
 
 	"example.org/vransim.git/results/figure"
+	"example.org/vransim.git/results/internal/arrowfile"
 )
 
 // What bounds the page's size.
@@ -25,6 +27,7 @@ const (
 type Run struct {
 	Power, Throughput, VDU, Sites string // paths of the traces
 	StartS, PeriodS, DurationS    float64
+	BySlot                        bool      // at slot fidelity
 	People                        int       // simulated, of whom the throughput trace may hold fewer
 	Variants                      []Variant // at most MostVariants
 }
@@ -38,6 +41,7 @@ type Variant struct {
 // Report is what the traces of a run come down to.
 type Report struct {
 	Run
+	ctx     context.Context // of Read
 	sites   sites
 	bins    stride // for the charts, which average
 	frames  stride // for the map, which samples
@@ -96,8 +100,8 @@ func (r *Run) variantNames() []string {
 }
 
 // Read goes through the traces.
-func Read(run Run) (*Report, error) {
-	r := &Report{Run: run}
+func Read(ctx context.Context, run Run) (*Report, error) {
+	r := &Report{Run: run, ctx: ctx}
 	if err := r.readSites(); err != nil {
 		return nil, err
 	}
@@ -111,6 +115,16 @@ func Read(run Run) (*Report, error) {
 		}
 	}
 	return r, nil
+}
+
+// scan visits a trace's batches until the context ends.
+func (r *Report) scan(path string, visit func(*arrowfile.Batch) error) error {
+	return arrowfile.Scan(path, func(b *arrowfile.Batch) error {
+		if err := r.ctx.Err(); err != nil {
+			return err
+		}
+		return visit(b)
+	})
 }
 
 func (r *Report) hasDots() bool { return r.ueCount <= mostDots }

@@ -40,7 +40,7 @@ func (r *Report) readPower() error {
 	for row, site := range spread(len(rowOf), mostTimelineRows) {
 		rowOf[site] = row
 	}
-	return arrowfile.Scan(r.Power, func(b *arrowfile.Batch) error {
+	return r.scan(r.Power, func(b *arrowfile.Batch) error {
 		variant, entity, kind, mode := b.Labels("variant"), b.Labels("entity"), b.Labels("kind"), b.Labels("mode")
 		timeS, durationS, energyJ, paW := b.Floats("time_s"), b.Floats("duration_s"), b.Floats("energy_j"), b.Floats("pa_w")
 		demandBps, deliveredBps := b.Floats("demand_bps"), b.Floats("delivered_bps")
@@ -89,7 +89,7 @@ func (r *Report) readPower() error {
 }
 
 func (r *Report) readVDUs() error {
-	return arrowfile.Scan(r.VDU, func(b *arrowfile.Batch) error {
+	return r.scan(r.VDU, func(b *arrowfile.Batch) error {
 		variant, timeS, demand, delivered := b.Labels("variant"), b.Floats("time_s"), b.Floats("demand_bits"), b.Floats("delivered_bits")
 		if b.Err != nil {
 			return b.Err
@@ -107,7 +107,7 @@ func (r *Report) readVDUs() error {
 
 // previewUEs learns from the first batch how many UEs there are and how far coverage reaches.
 func (r *Report) previewUEs() error {
-	err := arrowfile.Scan(r.Throughput, func(b *arrowfile.Batch) error {
+	err := r.scan(r.Throughput, func(b *arrowfile.Batch) error {
 		ue, x, y, demand := b.Labels("ue"), b.Floats("x_m"), b.Floats("y_m"), b.Floats("demand_bits")
 		if b.Err != nil {
 			return b.Err
@@ -150,7 +150,7 @@ func (r *Report) readUEs() error {
 	for class := range classTops {
 		classTops[class] = classTopBps(class)
 	}
-	return arrowfile.Scan(r.Throughput, func(b *arrowfile.Batch) error {
+	return r.scan(r.Throughput, func(b *arrowfile.Batch) error {
 		variant, ue := b.Labels("variant"), b.Labels("ue")
 		timeS, durationS, x, y := b.Floats("time_s"), b.Floats("duration_s"), b.Floats("x_m"), b.Floats("y_m")
 		demand, delivered, uncovered := b.Floats("demand_bits"), b.Floats("delivered_bits"), b.Floats("uncovered_bits")

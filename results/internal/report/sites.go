@@ -31,7 +31,7 @@ func (s sites) names() []string {
 func (r *Report) readSites() error {
 	var all []site
 	var azimuthsDeg []float64
-	if err := arrowfile.Scan(r.Sites, func(b *arrowfile.Batch) error {
+	if err := r.scan(r.Sites, func(b *arrowfile.Batch) error {
 		entity, vdu, x, y := b.Labels("entity"), b.Labels("vdu"), b.Floats("x_m"), b.Floats("y_m")
 		azimuthsDeg = append(azimuthsDeg, b.Floats("azimuth_deg")...)
 		if b.Err != nil {

@@ -13,6 +13,7 @@ import (
 	"example.org/vransim.git/entities"
 	"example.org/vransim.git/phy"
 	"example.org/vransim.git/results"
+	"example.org/vransim.git/scenarios/internal/config"
 	"example.org/vransim.git/scenarios/internal/input"
 )
 
@@ -92,6 +93,11 @@ func (s *Simulation) summary(totals *Totals) results.Summary {
 	}
 	for _, change := range s.scenario.Changed() {
 		summary.Settings = append(summary.Settings, results.Setting{Key: change.Key, Value: change.To, Default: change.From})
+	}
+	for _, variant := range s.scenario.Variants {
+		for _, change := range config.Differences(&s.scenario.Base, &variant.Settings) {
+			summary.VariantSettings = append(summary.VariantSettings, results.VariantSetting{Variant: variant.Name, Key: change.Key, Value: change.To})
+		}
 	}
 	if base.Population.Count == 0 && s.people.Outside > 0 { // they ask for their mean, and are never covered
 		for t, seconds := range s.Config(nil).Samples() {
