@@ -17,8 +17,9 @@ type Sweep struct {
 func (s *Scenario) HasSweep() bool { return s.config.Sweep != nil && len(s.config.Sweep.Keys) > 0 }
 
 // Sweep checks the keys of every point, and notes the present content of their input files.
-func (s *Scenario) Sweep(ctx context.Context) (*Sweep, error) {
-	plan, err := sweep.NewPlan(ctx, s.config, Version())
+// Progress counts points, and may be nil.
+func (s *Scenario) Sweep(ctx context.Context, progress func(done, total int64)) (*Sweep, error) {
+	plan, err := sweep.NewPlan(ctx, s.config, Version(), progress)
 	if err != nil {
 		return nil, err
 	}
@@ -27,11 +28,12 @@ func (s *Scenario) Sweep(ctx context.Context) (*Sweep, error) {
 
 // SweepOptions say how to run a sweep. None changes its results.
 type SweepOptions struct {
-	Workers       int  // 0 is every core
-	Shard, Shards int  // take only the runs whose number leaves Shard when divided by Shards; 0 shards is all runs
-	Force         bool // remove the runs that came from other inputs, instead of refusing the folder
-	Progress      func(done, total int64)
-	Warn          func(message string) // called from one goroutine at a time
+	Workers       int                     // 0 is every core
+	Shard, Shards int                     // take only the runs whose number leaves Shard when divided by Shards; 0 shards is all runs
+	Force         bool                    // remove the runs that came from other inputs, instead of refusing the folder
+	Validating    func(done, total int64) // counts the points whose inputs have been read, before the first run
+	Progress      func(done, total int64) // of the runs; like the other functions, it may be nil
+	Warn          func(message string)    // called from one goroutine at a time
 }
 
 // SweepOutcome says what one call has done.

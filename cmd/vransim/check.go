@@ -40,11 +40,13 @@ func newCheckCommand() *cobra.Command {
 }
 
 func checkSweep(command *cobra.Command, scenario *scenarios.Scenario) error {
-	sweep, err := scenario.Sweep(command.Context())
+	stages := new(stagedProgress)
+	defer stages.clear()
+	sweep, err := scenario.Sweep(command.Context(), stages.add("checking keys"))
 	if err != nil {
 		return err
 	}
-	points, err := sweep.Check(command.Context(), "", scenarios.SweepOptions{})
+	points, err := sweep.Check(command.Context(), "", scenarios.SweepOptions{Validating: stages.add("reading inputs")})
 	if err != nil {
 		return err
 	}

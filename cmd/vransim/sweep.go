@@ -40,7 +40,12 @@ DIR/runs.arrow and DIR/report.html. The same command again does only what is mis
   vransim sweep -o seeds --set sweep.seeds=10
   vransim sweep study.toml -o study --shard 3/16
   vransim sweep study.toml -o study --slurm --partition short --time 1:00:00 --mem 4G --wait`,
-		Args: cobra.MaximumNArgs(1),
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) > 1 {
+				return fmt.Errorf("found %q; want one scenario, or status DIR or merge DIR; a sweep's folder follows -o", args)
+			}
+			return nil
+		},
 		RunE: f.run,
 	}
 	f.scenario.register(command)
@@ -61,8 +66,14 @@ func (f *sweepFlags) run(command *cobra.Command, args []string) error {
 		return err
 	}
 	ctx, out := command.Context(), command.OutOrStdout()
-	f.options.Warn = func(message string) { printWarnings(command.ErrOrStderr(), []string{message}) }
-	sweep, err := scenario.Sweep(ctx)
+	stages := &stagedProgress{quiet: f.quiet}
+	defer stages.clear()
+	f.options.Warn = func(message string) {
+		stages.clear()
+		printWarnings(command.ErrOrStderr(), []string{message})
+	}
+	f.options.Validating = stages.add("reading inputs")
+	sweep, err := scenario.Sweep(ctx, stages.add("checking keys"))
 	switch {
 	case err != nil:
 		return err
@@ -75,11 +86,13 @@ func (f *sweepFlags) run(command *cobra.Command, args []string) error {
 	case f.slurm.submit:
 		return f.submit(command, sweep)
 	}
-	bar := newProgress("sweeping", f.quiet)
-	f.options.Progress = bar.update
+	f.options.Progress = stages.add("sweeping")
 	outcome, err := sweep.Run(ctx, f.dir, f.options)
-	bar.close()
+	stages.clear()
 	if outcome.Runs > 0 || err == nil {
+		if f.options.Shards > 1 {
+			fmt.Fprintf(out, "Shard %d/%d: ", f.options.Shard, f.options.Shards)
+		}
 		printSweepOutcome(out, outcome)
 	}
 	if outcome.Merged > 0 {
@@ -135,9 +148,9 @@ func sweepTotal(points []scenarios.PointOutlook) string {
 		total.TraceBytes += point.TraceBytes
 	}
 	if total.Missing == 0 {
-		return fmt.Sprintf("%d points, with no run to do.", len(points))
+		return fmt.Sprintf("Points: %d. Runs to do: 0.", len(points))
 	}
-	return fmt.Sprintf("%d points, with %d runs to do: about %s on one core of this machine, and up to about %s of traces.",
+	return fmt.Sprintf("Points: %d. Runs to do: %d, in about %s on one core of this machine, with up to about %s of traces.",
 		len(points), total.Missing, roughly(total.CoreTime), megabytes(total.TraceBytes))
 }
 

@@ -16,7 +16,7 @@ import (
 
 // BenchmarkTwoCores runs eight seeds of the paper's day on one core and on two. It needs two idle cores.
 func BenchmarkTwoCores(b *testing.B) {
-	p := must(NewPlan(b.Context(), must(config.Load("paper", config.Set("sweep.seeds=8"))), version))
+	p := must(NewPlan(b.Context(), must(config.Load("paper", config.Set("sweep.seeds=8"))), version, nil))
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	var seconds [3]float64 // by cores
 	for b.Loop() {
@@ -41,16 +41,16 @@ func BenchmarkResumeFinished(b *testing.B) {
 	base := must(config.Load("paper", config.Set("run.period=12h")))
 	scenario := must(base.Derive(config.Set("sweep.layout.isd_m="+list), config.Set("sweep.traffic.peak_mbps="+list)))
 
-	one, sample := must(NewPlan(b.Context(), must(base.Derive(config.Set("sweep.seeds=1"))), version)), b.TempDir()
+	one, sample := must(NewPlan(b.Context(), must(base.Derive(config.Set("sweep.seeds=1"))), version, nil)), b.TempDir()
 	must(one.Run(b.Context(), sample, Options{}))
 	summary := must(os.ReadFile(filepath.Join(sample, folder.Run{Point: one.PointIDs[0], Seed: 1}.Dir(), "summary.json")))
 	dir := b.TempDir()
-	for _, run := range must(NewPlan(b.Context(), scenario, version)).Runs {
+	for _, run := range must(NewPlan(b.Context(), scenario, version, nil)).Runs {
 		write(b, filepath.Join(dir, run.Dir(), "summary.json"), string(summary))
 	}
 
 	for b.Loop() {
-		if o := must(must(NewPlan(b.Context(), scenario, version)).Run(b.Context(), dir, Options{})); o.Reused != 10000 || o.Merged != 10000 {
+		if o := must(must(NewPlan(b.Context(), scenario, version, nil)).Run(b.Context(), dir, Options{})); o.Reused != 10000 || o.Merged != 10000 {
 			b.Fatalf("got %+v", o)
 		}
 	}

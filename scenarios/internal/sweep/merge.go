@@ -31,7 +31,9 @@ func Merge(ctx context.Context, dir string) (merged, runs int, err error) {
 		return 0, runs, fmt.Errorf("%s has no finished run to merge; `vransim sweep status` says why", dir)
 	}
 	table := rows.table()
-	page := report.Draw(report.Sweep{Name: m.Scenario, Grid: &m.Grid, Table: table, Points: rows.points, Figures: rows.figureNames(), Finished: merged})
+	page := report.Draw(report.Sweep{
+		Name: m.Scenario, Grid: &m.Grid, Table: table, Points: rows.points, Figures: rows.figureNames(), Finished: merged, Warnings: rows.warnings,
+	})
 	scratch, err := f.NewScratch()
 	if err != nil {
 		return 0, runs, err

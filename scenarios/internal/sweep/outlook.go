@@ -49,7 +49,7 @@ func (w *work) costs(ctx context.Context) (map[int]cost, error) {
 		tried[i] = points[int(math.Round(float64(i)*spacing))]
 	}
 	trials := make([]simulation.Outlook, len(tried))
-	if err := w.checkPoints(ctx, w.Workers, tried, func(point int) error {
+	if err := w.checkPoints(ctx, w.Workers, tried, nil, func(point int) error {
 		_, prepared, err := w.prepare(ctx, point)
 		if err == nil {
 			trials[slices.Index(tried, point)], err = prepared.Outlook(ctx)

@@ -28,7 +28,8 @@ type Plan struct {
 }
 
 // NewPlan resolves and checks the keys of every point, and takes the digests of their input files.
-func NewPlan(ctx context.Context, scenario *config.Scenario, version string) (*Plan, error) {
+// Progress may be nil.
+func NewPlan(ctx context.Context, scenario *config.Scenario, version string, progress func(done, total int64)) (*Plan, error) {
 	if scenario.Sweep == nil || len(scenario.Sweep.Keys) == 0 {
 		return nil, input.Errorf("", 0, `scenario %q sweeps nothing; add a [sweep] table with lines such as seeds = 10 and "layout.isd_m" = [50, 100], or --set sweep.seeds=10`, scenario.Name)
 	}
@@ -62,7 +63,7 @@ func NewPlan(ctx context.Context, scenario *config.Scenario, version string) (*P
 			p.warnings = append(p.warnings, fmt.Sprintf("%s is swept, but the variants %q keep their own value of it", key.Name, names))
 		}
 	}
-	err = p.checkPoints(ctx, 0, p.allPoints(), func(point int) error {
+	err = p.checkPoints(ctx, 0, p.allPoints(), progress, func(point int) error {
 		scenario, err := p.scenarioAt(point)
 		if err == nil {
 			p.PointIDs[point], err = pointID(scenario, version, p.inputs)
@@ -109,7 +110,7 @@ func pointID(scenario *config.Scenario, version string, inputs *inputs) (string,
 }
 
 // checkPoints calls check for each point, and lists each distinct mistake once, with the first point that has it.
-func (p *Plan) checkPoints(ctx context.Context, workers int, points []int, check func(point int) error) error {
+func (p *Plan) checkPoints(ctx context.Context, workers int, points []int, progress func(done, total int64), check func(point int) error) error {
 	type mistake struct {
 		point int
 		err   error
@@ -117,6 +118,7 @@ func (p *Plan) checkPoints(ctx context.Context, workers int, points []int, check
 	var (
 		mutex sync.Mutex
 		found = map[string]mistake{}
+		done  int64
 	)
 	enough, stop := context.WithCancel(ctx)
 	defer stop()
@@ -129,6 +131,12 @@ func (p *Plan) checkPoints(ctx context.Context, workers int, points []int, check
 			if len(found) > input.MaxListed {
 				stop()
 			}
+			mutex.Unlock()
+		}
+		if progress != nil {
+			mutex.Lock()
+			done++
+			progress(done, int64(len(points)))
 			mutex.Unlock()
 		}
 	})

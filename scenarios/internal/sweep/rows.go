@@ -11,12 +11,14 @@ import (
 	"example.org/vransim.git/results"
 	"example.org/vransim.git/scenarios/internal/sweep/folder"
 	"example.org/vransim.git/scenarios/internal/sweep/grid"
+	"example.org/vransim.git/scenarios/internal/sweep/report"
 )
 
 // rows gathers runs.arrow: a row for each point, seed and variant.
 type rows struct {
 	manifest *folder.Manifest
 	runs     int
+	warnings report.Warnings
 
 	points                                 []int
 	seeds                                  []int64
@@ -34,6 +36,7 @@ func newRows(m *folder.Manifest) *rows {
 
 func (r *rows) add(point int, run folder.Run, summary *results.Summary) {
 	r.runs++
+	r.warnings.Add(run.Dir(), summary.Warnings)
 	path := run.Dir()
 	for i := range summary.Variants {
 		r.points, r.ids, r.seeds = append(r.points, point), append(r.ids, run.Point), append(r.seeds, int64(run.Seed))

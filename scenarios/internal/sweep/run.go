@@ -16,9 +16,10 @@ import (
 
 // Options say how to run a sweep. None changes its results.
 type Options struct {
-	Workers       int  // 0 is every core
-	Shard, Shards int  // take only the runs whose number leaves Shard when divided by Shards; 0 shards is all runs
-	Force         bool // remove the runs that came from other inputs
+	Workers       int                     // 0 is every core
+	Shard, Shards int                     // take only the runs whose number leaves Shard when divided by Shards; 0 shards is all runs
+	Force         bool                    // remove the runs that came from other inputs
+	Validating    func(done, total int64) // counts the points whose inputs have been read
 	Progress      func(done, total int64)
 	Warn          func(message string) // called from one goroutine at a time
 }
@@ -110,7 +111,7 @@ func (w *work) validate(ctx context.Context) (map[int]size, error) {
 		sizes  = map[int]size{}
 		warned = map[string]bool{}
 	)
-	return sizes, w.checkPoints(ctx, w.Workers, w.points(), func(point int) error {
+	return sizes, w.checkPoints(ctx, w.Workers, w.points(), w.Validating, func(point int) error {
 		scenario, prepared, err := w.prepare(ctx, point)
 		if err != nil {
 			return err

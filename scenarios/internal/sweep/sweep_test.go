@@ -50,7 +50,7 @@ func short(assignments ...string) *config.Scenario {
 }
 
 func plan(assignments ...string) *Plan {
-	return must(NewPlan(context.Background(), short(assignments...), version))
+	return must(NewPlan(context.Background(), short(assignments...), version, nil))
 }
 
 // contents returns a folder's files by name.
@@ -79,6 +79,18 @@ func wantBadInput(t *testing.T, err error, words ...string) {
 		if !errors.As(err, new(*input.Error)) || !strings.Contains(err.Error(), word) {
 			t.Errorf("got %v; want bad input with %q", err, word)
 		}
+	}
+}
+
+func TestValidationReportsEachPoint(t *testing.T) {
+	var keys, inputs []int64
+	count := func(into *[]int64) func(done, total int64) {
+		return func(done, total int64) { *into = append(*into, done, total) }
+	}
+	p := must(NewPlan(t.Context(), short("sweep.layout.isd_m=[50, 100]", "sweep.seeds=3"), version, count(&keys)))
+	must(p.Outlook(t.Context(), "", Options{Validating: count(&inputs)}))
+	if want := []int64{1, 2, 2, 2}; !slices.Equal(keys, want) || !slices.Equal(inputs, want) {
+		t.Errorf("progress of keys %v and of inputs %v, want %v", keys, inputs, want)
 	}
 }
 
@@ -140,7 +152,7 @@ func TestAChangedInputIsNeverMixedIn(t *testing.T) {
 
 	_, err := plan(append(keys, "ru.pa_efficiency=0.5")...).Run(t.Context(), dir, Options{})
 	wantBadInput(t, err, "ru.pa_efficiency was 0.38 and is now 0.5", "--force")
-	_, err = must(NewPlan(t.Context(), short(keys...), "next")).Run(t.Context(), dir, Options{})
+	_, err = must(NewPlan(t.Context(), short(keys...), "next", nil)).Run(t.Context(), dir, Options{})
 	wantBadInput(t, err, "was version test and is now next")
 	write(t, profile, "hour,load\n0,0.75\n12,1\n")
 	_, err = plan(keys...).Run(t.Context(), dir, Options{})
@@ -158,7 +170,7 @@ func TestAChangedInputIsNeverMixedIn(t *testing.T) {
 }
 
 func TestEveryPointIsValidatedFirst(t *testing.T) {
-	_, err := NewPlan(t.Context(), short("sweep.ru.pa_efficiency=[0.3, 38]", "sweep.layout.isd=[1, 2]"), version)
+	_, err := NewPlan(t.Context(), short("sweep.ru.pa_efficiency=[0.3, 38]", "sweep.layout.isd=[1, 2]"), version, nil)
 	wantBadInput(t, err, "ru.pa_efficiency = 38", "did you mean layout.isd_m")
 	if got := strings.Count(err.Error(), "first at"); got != 2 {
 		t.Errorf("two mistakes are listed as %d: %v", got, err)

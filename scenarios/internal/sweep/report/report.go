@@ -28,6 +28,7 @@ type Sweep struct {
 	Points   []int         // by row
 	Figures  []string      // the columns to draw
 	Finished int           // runs
+	Warnings Warnings
 }
 
 type drawing struct {
@@ -61,6 +62,9 @@ func Draw(s Sweep) *figure.Page {
 	d.lead(each, leading[0])
 	if s.Finished < points*seeds {
 		d.page.Warning(fmt.Sprintf("Only %d of the %d runs are finished. Each mark uses the seeds that all its points have.", s.Finished, points*seeds))
+	}
+	for _, line := range s.Warnings.lines() {
+		d.page.Warning(line)
 	}
 	if seeds == 1 {
 		d.page.Warning("With one seed there are no intervals; set seeds in [sweep].")

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"example.org/vransim.git/results"
@@ -53,4 +54,14 @@ func TestAGroupAveragesWithinEachCompleteSeed(t *testing.T) {
 	d := twoPoints()
 	// Seed 1 gives (8+100)/2 and seed 2 gives (18+110)/2.
 	wantEstimate(t, d.groupBy([]int{0, 0}, 1).estimate(0, 0, measureOf(d.Table.Column("energy_kwh")).values), 59, 5*tOf1)
+}
+
+func TestWarningsAreCountedAndCapped(t *testing.T) {
+	var w Warnings
+	w.Add("one", []string{"a", "b", "c"})
+	w.Add("two", []string{"d", "e", "f", "g", "a"})
+	const want = "In 2 runs: a|In one: b|In one: c|In two: d|In two: e|Further warnings in the runs' summary.json: 2."
+	if got := strings.Join(w.lines(), "|"); got != want {
+		t.Errorf("got %s", got)
+	}
 }

@@ -1,0 +1,35 @@
+package main
+
+import "sync"
+
+// stagedProgress shows stages that follow each other, one at a time. Each one's clock starts with its first news.
+type stagedProgress struct {
+	quiet bool
+
+	mu      sync.Mutex
+	current *progress
+}
+
+// add returns the function that reports on a stage.
+func (s *stagedProgress) add(label string) func(done, total int64) {
+	return func(done, total int64) {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if s.current == nil || s.current.label != label {
+			if s.current != nil {
+				s.current.close()
+			}
+			s.current = newProgress(label, s.quiet)
+		}
+		s.current.update(done, total)
+	}
+}
+
+// clear takes the bar off the screen until the next news.
+func (s *stagedProgress) clear() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.current != nil {
+		s.current.close()
+	}
+}
