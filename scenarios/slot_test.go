@@ -279,6 +279,17 @@ func TestSlotRunsRepeatForAnyWorkersAndAnyOtherVariants(t *testing.T) {
 	}
 }
 
+// Here most UEs wait for longer than a draw holds, and are priced only when their turn comes.
+func TestACrowdedVDURepeatsForAnyWorkersAndAnyOtherVariants(t *testing.T) {
+	set := oneVDU(ownLink(spreadUEs(40), "traffic.peak_mbps=50", "run.duration=400ms", "ue.noise_figure_db=20", "channel.resolution=auto")...)
+	alone := runScenario(t, "paper", 1, set...)
+	checkSlotBooks(t, alone, set)
+	among := runScenario(t, "paper", 3, append(set, "output.baseline=a", `variant=[{name="a",scheduler.kind="round_robin"},{name="b"}]`)...)
+	if got, want := among.Variants[1], alone.Variants[0]; got.EnergyJ != want.EnergyJ || got.DeliveredBits != want.DeliveredBits || want.ServedShare > 0.7 {
+		t.Errorf("%+v among others, %+v alone", got, want)
+	}
+}
+
 func TestContradictionsNameBothKeys(t *testing.T) {
 	for _, pair := range [][2]string{
 		{"carrier.tdd=SU", "carrier.special_symbols=0"}, {"sleep.depth=deep", "carrier.ssb_period=40ms"}, {"traffic.model=full_buffer", "run.fidelity=sampled"},
