@@ -79,6 +79,7 @@ func claims() []claim {
 		{"beta_2", "β of MCS 2 is 14.7577", 14.7577, "", beta, predicted},
 		{"beta_3", "β of MCS 3 is 114.7487", 114.7487, "", beta, predicted},
 		{"eesm_error", "One β per MCS maps TDL-C onto the AWGN curve (abstract); RMS error of the worst MCS", 0, "dB", decoder, predicted},
+		{"bler_at_optimal_power", "The optimal power meets a BLER of 1% without link-level simulation (abstract); BLER of the worst MCS", 0.01, fraction, gain, predicted},
 		{"crossover_ru_only", "Counting RUs alone, MIMO is cheaper from 4.93 bit/s/Hz", paperRUOnlyCrossover, "bit/s/Hz", withinShare(.01), fitted},
 		{"crossover_full", "Counting the whole vRAN, MIMO is cheaper from 6.10 bit/s/Hz", paperFullCrossover, "bit/s/Hz", cross, predicted},
 		{"crossover_shift", "Counting the whole vRAN extends SIMO's range by 24% (abstract)", 0.24, fraction, gain, predicted},

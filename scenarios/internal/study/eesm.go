@@ -102,7 +102,7 @@ func (s *study) eesmCalibration(out *section) error {
 		}
 		out.find(fmt.Sprint("beta_", m.number), refitted.betas[m.number],
 			"Algorithm 1 on our chain, from %d draws in its BLER window. On new draws it errs by %.2f dB RMS, and the paper's β by %.2f dB. "+
-				"β depends on the receiver, and the paper's is not published.",
+				"β depends on the decoder, which the paper does not describe.",
 			draws, refitted.rmsDB[m.number], printed.rmsDB[m.number])
 	}
 	out.find("eesm_error", slices.Max(refitted.rmsDB), "With the β of Algorithm 1 on our chain, on %d new draws for each MCS. With the paper's β it is %.2f dB.",

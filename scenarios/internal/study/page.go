@@ -14,7 +14,7 @@ import (
 func headlines(ledger []Entry) figure.Table {
 	t := figure.Table{Header: []string{"Claim", "Ours", "Verdict"}}
 	for _, e := range ledger {
-		if _, ours := e.figures(); strings.HasPrefix(e.ID, "crossover_") || strings.HasPrefix(e.ID, "gain_") {
+		if _, ours := e.figures(); e.ID == "bler_at_optimal_power" || strings.HasPrefix(e.ID, "crossover_") || strings.HasPrefix(e.ID, "gain_") {
 			t.Rows = append(t.Rows, []string{e.Claim, ours, e.Verdict})
 		}
 	}
@@ -30,7 +30,7 @@ func (s *study) writePage(ledger []Entry, sections []*section) error {
 		page.Warning("This is a quick study. Its samples are small, so a verdict near its tolerance may change in the full one.")
 	}
 	page.Table(headlines(ledger))
-	page.Text("Gains are in delivered bits per joule. The whole ledger, with reasons, ends the page. Each figure is also in figures/ as SVG, with its data in an Arrow file of the same name.")
+	page.Text("Gains are in delivered bits per joule. The whole ledger, with reasons, ends the page. Each figure is also in figures/ as SVG, and its data lie beside this page in an Arrow file of the same name.")
 	for _, part := range sections {
 		if part.heading != "" {
 			page.Heading(part.heading)

@@ -40,6 +40,7 @@ type effort struct {
 	curveErrors          int      // wanted at each point of an AWGN curve
 	fitDraws, drawBlocks int      // of Algorithm 1
 	scatterDraws         int
+	decodedBlocks        int // at the optimal power, for each MCS, rank and calibration
 	fadingDraws          int // behind efficiency against SNR
 	persons              int
 }
@@ -48,10 +49,10 @@ func effortOf(quick bool) effort {
 	if quick {
 		return effort{
 			name: "quick", dayKeys: []string{"run.slots_per_period=20", "channel.resolution=prb"},
-			curveErrors: 10, fitDraws: 50, drawBlocks: 20, scatterDraws: 20, fadingDraws: 100, persons: 100,
+			curveErrors: 10, fitDraws: 50, drawBlocks: 20, scatterDraws: 20, decodedBlocks: 10, fadingDraws: 100, persons: 100,
 		}
 	}
-	return effort{name: "full", curveErrors: 40, fitDraws: 100, drawBlocks: 300, scatterDraws: 100, fadingDraws: 1000, persons: 500}
+	return effort{name: "full", curveErrors: 40, fitDraws: 100, drawBlocks: 300, scatterDraws: 100, decodedBlocks: 300, fadingDraws: 1000, persons: 500}
 }
 
 // study is what the results share.
@@ -76,6 +77,11 @@ func Run(ctx context.Context, dir string, options Options) (ledger []Entry, err 
 	err = folder.Write(func(stagingDir string) ([]byte, error) {
 		if _, err := os.Lstat(filepath.Join(dir, pageFile)); err == nil && !options.Force {
 			return nil, input.Errorf(filepath.Join(dir, pageFile), 0, "this is not from a finished study, and would be replaced; choose another folder, or add --force")
+		}
+		for marker, holds := range map[string]string{"summary.json": "a run", "sweep.json": "a sweep"} {
+			if _, err := os.Lstat(filepath.Join(dir, marker)); err == nil && !options.Force {
+				return nil, input.Errorf(dir, 0, "this holds %s, whose files would mix with the study's; choose another folder, or add --force", holds)
+			}
 		}
 		s, err := newStudy(ctx, stagingDir, options, effortOf(options.Quick))
 		if err != nil {
@@ -119,7 +125,7 @@ func (s *study) run() ([]Entry, error) {
 		work float64
 		make func(*section) error
 	}{
-		{0, s.onePersonsDay}, {0, s.frame}, {0.3, s.awgnCurves}, {0.42, s.eesmCalibration}, {0.01, s.crossovers},
+		{0, s.onePersonsDay}, {0, s.frame}, {0.25, s.awgnCurves}, {0.35, s.eesmCalibration}, {0.12, s.decodedBlocksLost}, {0.01, s.crossovers},
 		{0.04, s.efficiencyAgainstSNR}, {0.03, s.demandMaps}, {0.02, s.dailyEfficiency}, {0.18, s.sensitivity},
 	} {
 		s.doneWork, s.ownWork = s.doneWork+s.ownWork, result.work

@@ -183,3 +183,16 @@ func TestInterruptedStudyHarmsNothing(t *testing.T) {
 		t.Errorf("the folder holds %v, and the ledger %q", entries, kept)
 	}
 }
+
+// docs/calibration.md has about 89% from 500 blocks, and under 1% with our own calibration.
+func TestThePapersCalibrationLosesBlocksOf256QAM(t *testing.T) {
+	s := smallStudy(t)
+	top := s.schemes()[3]
+	printed, err := s.decodedBLER(s.printed, top, 1)
+	check(t, err)
+	built, err := s.decodedBLER(s.built, top, 1)
+	check(t, err)
+	if printed < 0.5 || built > 0.1 {
+		t.Errorf("BLER %g with the paper's calibration and %g with ours", printed, built)
+	}
+}
