@@ -134,11 +134,21 @@ func foldAll(names []string) (folded []string) {
 	return folded
 }
 
+// filledWidth counts a row's cells up to the last that is filled.
+func filledWidth(r Row) int {
+	width := len(r.Cells)
+	for width > 0 && r.Cells[width-1] == "" {
+		width--
+	}
+	return width
+}
+
 func isFilled(cell string) bool { return cell != "" }
 
 func (t *Table) readRows(scanner *recordScanner, maxRows int) error {
 	width := len(t.Header.Cells)
 	scanner.width = width
+	endsLine, allFull := strings.HasSuffix(scanner.text, "\n"), true
 	for scanner.skipEmptyLines(); scanner.text != ""; scanner.skipEmptyLines() {
 		row, err := scanner.next()
 		if err != nil {
@@ -153,6 +163,13 @@ func (t *Table) readRows(scanner *recordScanner, maxRows int) error {
 				"if numbers have decimal commas, or names hold the separator, quote them or separate the cells with semicolons",
 				len(row.Cells), t.Header.Line, width)
 		}
+		if scanner.separator == blanks && filledWidth(row) < filledWidth(t.Header) {
+			return Errorf(t.File, row.Line, "the row has fewer cells than the header, and spaces do not show which is missing; write NA in its place")
+		}
+		if len(row.Cells) < width && scanner.text == "" && !endsLine && allFull && len(t.Rows) > 1 {
+			return Errorf(t.File, row.Line, "the file ends in the middle of this row, so it may be cut short; copy it again, or end the line")
+		}
+		allFull = allFull && len(row.Cells) >= width
 		if len(t.Rows) == maxRows {
 			return Errorf(t.File, row.Line, "the table passes the limit of %d rows; is it the right file?", maxRows)
 		}

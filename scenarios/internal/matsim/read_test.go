@@ -137,13 +137,13 @@ func TestCancellation(t *testing.T) {
 func TestParseTime(t *testing.T) {
 	for text, want := range map[string]Time{
 		"07:30": {27000, true}, "46:00:01.5": {165601.5, true}, "600": {600, true}, "-00:30:00": {-1800, true},
-		"2.16E4": {21600, true}, "0": {0, true}, "": {}, "undefined": {},
+		"15m": {900, true}, "7h30min": {27000, true}, "2.16E4": {21600, true}, "0": {0, true}, "": {}, "undefined": {},
 	} {
 		if got, ok := parseTime([]byte(text)); !ok || got != want {
 			t.Errorf("%q: got %v, %v; want %v", text, got, ok, want)
 		}
 	}
-	for _, text := range []string{"7:60", "7:00:60", "7:", ":30", "7:-1", "1:2:3:4", "7h", "NaN", "1e300", "7:30 PM", "--1:00"} {
+	for _, text := range []string{"7:60", "7:00:60", "7:", ":30", "7:-1", "1:2:3:4", "7 o'clock", "NaN", "1e300", "7:30 PM", "--1:00"} {
 		if got, ok := parseTime([]byte(text)); ok {
 			t.Errorf("%q: read as %v", text, got)
 		}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"example.org/vransim.git/scenarios/internal/geo"
+	"example.org/vransim.git/scenarios/internal/input"
 )
 
 // Time is a time of day or a duration in seconds, which a file may leave unset.
@@ -14,7 +15,7 @@ type Time struct {
 	Set bool
 }
 
-// parseTime reads h:mm:ss, h:mm or seconds. Hours do not wrap, and seconds may have a fraction.
+// parseTime reads h:mm:ss, h:mm, seconds or a form such as 15min. Hours do not wrap, and seconds may have a fraction.
 // Nothing, "undefined" and older MATSim's "-Infinity" are unset.
 func parseTime(text []byte) (t Time, ok bool) {
 	text = trim(text)
@@ -24,6 +25,10 @@ func parseTime(text []byte) (t Time, ok bool) {
 	hourText, rest, hasColon := bytes.Cut(text, []byte{':'})
 	if !hasColon {
 		seconds, ok := parseNumber(text)
+		if !ok { // MATSim writes no units, but somebody who edits a plan may
+			d, err := input.ParseDuration(string(text))
+			seconds, ok = d.Seconds(), err == nil
+		}
 		return Time{seconds, true}, ok && math.Abs(seconds) <= MaxTimeS
 	}
 	hourText, negative := bytes.CutPrefix(hourText, []byte{'-'})
