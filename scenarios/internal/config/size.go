@@ -14,9 +14,12 @@ const (
 	maxVisits           = 1e13
 )
 
+// MostPeople returns how many people a run with the scenario's variants may have.
+func (s *Scenario) MostPeople() int { return maxPeopleOfVariants / len(s.Variants) }
+
 // CheckSize refuses a run of so many RUs and people if, with its variants and its length, it is too large.
 func (s *Scenario) CheckSize(rus, people int) error {
-	base, variants := &s.Base, max(1, len(s.Variants))
+	base, variants := &s.Base, len(s.Variants)
 	rusKey, peopleKey := "layout.rings", string(base.Population.Source())
 	if base.Layout.Sites != "" {
 		rusKey = "layout.sites"
@@ -25,9 +28,9 @@ func (s *Scenario) CheckSize(rus, people int) error {
 		return s.Errorf(rusKey, "%d RUs in each of %d variants are %.0f, and the limit is %.0f; use a sweep in place of variants, or fewer RUs",
 			rus, variants, all, float64(maxRUsOfVariants))
 	}
-	if all := float64(people) * float64(variants); all > maxPeopleOfVariants {
-		return s.Errorf(peopleKey, "%d people in each of %d variants are %.0f, and the limit is %.0f; use a sweep in place of variants, or population.sample with population.weight",
-			people, variants, all, float64(maxPeopleOfVariants))
+	if people > s.MostPeople() {
+		return s.Errorf(peopleKey, "that is more than %d people, the limit with %d variants; use a sweep in place of variants, or population.sample with population.weight",
+			s.MostPeople(), variants)
 	}
 	looks, name, key := s.looks()
 	if visits := (float64(rus) + float64(people)) * float64(variants) * looks; visits > maxVisits {

@@ -12,7 +12,7 @@ type Layout struct {
 	ISDM        float64 `key:"isd_m" default:"100" range:"[1, 100000]" flags:"shared" doc:"Distance between neighbouring sites of the rings."`
 	Sites       Path    `key:"sites" default:"" flags:"shared" doc:"A CSV list of sites, instead of rings."`
 	CRS         string  `key:"crs" default:"" flags:"shared" doc:"Coordinate system of the site list, such as EPSG:25832; if empty, that of the people."`
-	CenterM     Center  `key:"center_m" default:"[0, 0]" choices:"busiest" flags:"shared" doc:"Where the centre of the rings lies, in the people's coordinates, or on the square with most activities."`
+	CenterM     Center  `key:"center_m" default:"[0, 0]" range:"[-1e8, 1e8]" choices:"busiest" flags:"shared" doc:"Where the centre of the rings lies, in the people's coordinates, or on the square with most activities."`
 	Sectors     int     `key:"sectors" default:"1" choices:"1 3" flags:"shared" doc:"RUs at each site; three face 30, 150 and 270 degrees clockwise from north."`
 	WrapAround  bool    `key:"wrap_around" default:"false" flags:"shared" doc:"Tile the plane with the rings, so that no site is at an edge."`
 	RUsPerVDU   int     `key:"rus_per_vdu" default:"7" range:"[1, 100000]" flags:"shared" doc:"Most RUs of one vDU, unless the site list names the vDUs."`

@@ -3,6 +3,7 @@ package population
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -14,6 +15,9 @@ import (
 	"example.org/vransim.git/scenarios/internal/matsim"
 	"example.org/vransim.git/sim"
 )
+
+// ErrTooMany says that a source has more people than its Most.
+var ErrTooMany = errors.New("too many people")
 
 // Load reads the source and returns the people chosen from it. It is an error if nobody has a
 // position, but not if Keep refuses everybody.
@@ -44,10 +48,16 @@ func (w *world) load(ctx context.Context, from days) (*Population, error) {
 		l.standFixed()
 		return l.Population, nil
 	}
-	if err := l.loadEvents(ctx); err != nil {
-		return nil, err
+	ctx, l.stop = context.WithCancel(ctx)
+	defer l.stop()
+	err := l.loadEvents(ctx)
+	if err == nil {
+		err = l.loadPlans(ctx)
 	}
-	if err := l.loadPlans(ctx); err != nil {
+	if l.hasTooMany() {
+		return nil, ErrTooMany
+	}
+	if err != nil {
 		return nil, err
 	}
 	if err := l.checkChoice(); err != nil {
@@ -63,6 +73,15 @@ type loader struct {
 	from     days
 	choice   *choice
 	inEvents matsim.IDs
+	stop     context.CancelFunc
+}
+
+func (l *loader) hasTooMany() bool { return l.source.Most > 0 && len(l.choice.taken) > l.source.Most }
+
+func (l *loader) take(id []byte, d *day) {
+	if l.choice.offer(id, d); l.hasTooMany() {
+		l.stop()
+	}
 }
 
 func (l *loader) standFixed() {
@@ -99,7 +118,7 @@ func (l *loader) loadPlans(ctx context.Context) error {
 			l.skip(id, reason)
 		case l.screen(d):
 			l.Inside++
-			l.choice.offer(id, d)
+			l.take(id, d)
 			if l.source.Events != "" && len(d.steps) > 1 {
 				l.notes.add(id, "has no events, and so follows the plan")
 			}
@@ -122,7 +141,7 @@ func (l *loader) loadEvents(ctx context.Context) (err error) {
 		}
 		d.addStarts(&l.Extent)
 		l.Inside++
-		l.choice.offer(id, d)
+		l.take(id, d)
 	}
 	if l.source.Keep != nil || l.source.Count > 0 {
 		chosen, err := l.screenEvents(ctx)
@@ -130,7 +149,7 @@ func (l *loader) loadEvents(ctx context.Context) (err error) {
 			return err
 		}
 		wanted = func(id []byte) bool { return chosen[string(id)] }
-		visit = func(id []byte, d *day, _ skipReason) { l.choice.offer(id, d) }
+		visit = func(id []byte, d *day, _ skipReason) { l.take(id, d) }
 		defer func(first notes) { l.notes = first }(slices.Clone(l.notes))
 	}
 	l.inEvents, err = l.from.eventDays(ctx, wanted, false, visit)

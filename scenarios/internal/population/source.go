@@ -42,6 +42,8 @@ type Source struct {
 	Sample  float64  // each person's chance to be taken
 	Persons []string // if set, Count and Sample are unused
 
+	Most int // if above 0, reading stops with ErrTooMany as soon as more people than this are taken
+
 	Seed     uint64
 	Jitter   time.Duration // each day, each person's times move together by up to this, either way
 	SpeedMPS float64       // for legs with no time; 0 is 30 km/h

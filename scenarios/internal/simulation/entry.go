@@ -13,8 +13,10 @@ import (
 const swappedColumns = "the sites would lie among the people with their two coordinates exchanged; swap the columns' names"
 
 // checkSomebodyEnters refuses a layout that covers nobody at any time of two days, and says where the people are.
+// If a short search does not settle it, the run goes ahead, and warns at its end if it covered nobody.
 func (s *Simulation) checkSomebodyEnters() error {
 	const step = 5 * time.Second // along a leg
+	surveysLeft := 3_000_000
 	widest := &s.variants[0]
 	for i := range s.variants {
 		if s.variants[i].CoverageM > widest.CoverageM {
@@ -25,7 +27,7 @@ func (s *Simulation) checkSomebodyEnters() error {
 	for _, person := range s.people.People {
 		for t := time.Duration(0); t < 2*input.Day; {
 			state := person.At(t)
-			if len(surveyor.Survey(widest.Map, coverage.Place{XM: state.X, YM: state.Y}, widest.CoverageM)) > 0 {
+			if surveysLeft--; surveysLeft == 0 || len(surveyor.Survey(widest.Map, coverage.Place{XM: state.X, YM: state.Y}, widest.CoverageM)) > 0 {
 				return nil
 			}
 			if t += step; !state.Moving {

@@ -38,7 +38,10 @@ func (s *Simulation) setStage(ctx context.Context) (err error) {
 	if !fit && !settings.Layout.WrapAround && len(source.Persons) == 0 && source.SyntheticPersons == 0 && !s.demandFollowsPlans() {
 		source.Keep = s.touchesLayout()
 	}
-	if s.people, err = s.options.People.Load(ctx, source); err != nil {
+	source.Most = s.scenario.MostPeople()
+	if s.people, err = s.options.People.Load(ctx, source); errors.Is(err, population.ErrTooMany) {
+		return s.scenario.CheckSize(len(s.layout.RUs), source.Most+1)
+	} else if err != nil {
 		return err
 	}
 	if err := s.scenario.CheckSize(len(s.layout.RUs), len(s.people.People)); err != nil {
