@@ -24,7 +24,7 @@ func TestInputPastALimitIsRefusedCheaply(t *testing.T) {
 	const slot, mostBytes = "run.fidelity = 'slot'\n", 300 << 20
 	file := func(key, name, text string) string { return fmt.Sprintf("%s = '%s'\n", key, writeInput(t, name, text)) }
 	variants, comment := numbered("[[variant]]\nname = 'v%d'\n", 256), "#"+strings.Repeat(" ", 1<<20)+"\n"
-	plans := "<population>" + numbered(`<person id="%d"><plan><act type="h" x="500" y="0"/></plan></person>`, 100_000) + "<broken"
+	plans := "<population>" + numbered(`<person id="%d"><plan><act type="h" x="500" y="0"/></plan></person>`, 100_000) + "</population>"
 	for _, c := range []struct{ want, scenario string }{
 		{"is empty", "\n"},
 		{"nest deeper", "a = " + strings.Repeat("[", 10_000) + strings.Repeat("]", 10_000)},
@@ -37,6 +37,7 @@ func TestInputPastALimitIsRefusedCheaply(t *testing.T) {
 		{"limit of 8 MiB", file("population.plans", "p.xml", `<population><person id="`+strings.Repeat("a", 9<<20))},
 		{"more than 78125 people", "population.synthetic_persons = 1e7\n" + variants},
 		{"more than 78125 people", file("population.plans", "p.xml", plans) + "layout.coverage_m = 1000\n" + variants},
+		{"1000000 people are skipped", file("population.plans", "p.xml", "<population>"+numbered(`<person id="%d"/>`, 1_050_000)+"</population>")},
 		{"97741 RUs in each of 256", "layout.rings = 180\n" + variants},
 		{"4000 RUs in each of 256", file("layout.sites", "s.csv", "x,y\n"+numbered("%d00,0\n", 4000)) + variants},
 		{"× 8640000000 slots", "extends = 'city'\nrun = {duration = '3000d', slots_per_period = 30000}"},

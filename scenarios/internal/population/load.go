@@ -16,6 +16,9 @@ import (
 	"example.org/vransim.git/sim"
 )
 
+// maxSkipped bounds the list of people who have no position.
+const maxSkipped = 1_000_000
+
 // ErrTooMany says that a source has more people than its Most.
 var ErrTooMany = errors.New("too many people")
 
@@ -56,6 +59,10 @@ func (w *world) load(ctx context.Context, from days) (*Population, error) {
 	}
 	if l.hasTooMany() {
 		return nil, ErrTooMany
+	}
+	if len(l.Skipped) > maxSkipped {
+		return nil, input.Errorf(cmp.Or(l.source.Events, l.source.Plans), 0, "more than the limit of %d people are skipped, such as %q (%s); mend their plans, or lower %s",
+			maxSkipped, l.Skipped[0].ID, l.Skipped[0].Reason, l.source.key("sample"))
 	}
 	if err != nil {
 		return nil, err
@@ -101,7 +108,9 @@ func (l *loader) screen(d *day) bool {
 }
 
 func (l *loader) skip(id []byte, reason skipReason) {
-	l.Skipped = append(l.Skipped, Skip{string(id), string(reason)})
+	if l.Skipped = append(l.Skipped, Skip{string(id), string(reason)}); len(l.Skipped) > maxSkipped {
+		l.stop()
+	}
 }
 
 func (l *loader) loadPlans(ctx context.Context) error {
