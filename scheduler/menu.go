@@ -25,9 +25,6 @@ type offer struct {
 	beta   float32
 }
 
-// Legs returns the legs that the menu was priced for.
-func (m *Menu) Legs() []Leg { return m.legs }
-
 // Matches says whether the menu was priced for this link and these legs.
 func (m *Menu) Matches(link *Link, legs []Leg) bool {
 	return m.link == link && slices.Equal(m.legs, legs)

@@ -1,18 +1,26 @@
 package simulation
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"example.org/vransim.git/scenarios/internal/config"
 	"example.org/vransim.git/scenarios/internal/input"
 )
 
-// shortfalls explains the variants that serve under 80% of their demand, one for each cause.
+// shortfalls explains the variants that serve under 80% of their demand, the worst of each cause.
 func (s *Simulation) shortfalls(totals []variantTotals, by string) (warnings []string) {
 	const fullBPS = 500e6 // about what a vDU carries for many UEs
 	told := map[bool]bool{}
-	for i := range totals {
+	order := make([]int, len(totals))
+	for i := range order {
+		order[i] = i
+	}
+	served := func(i int) float64 { return shareOf(totals[i].DeliveredBits, totals[i].DemandBits) }
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(served(a), served(b)) })
+	for _, i := range order {
 		v, settings := &totals[i], &s.scenario.Variants[i].Settings
 		overloaded := v.busiestVDUBPS > fullBPS
 		if v.DeliveredBits >= 0.8*v.DemandBits || settings.Traffic.Model == config.FullBuffer || told[overloaded] {
@@ -30,7 +38,7 @@ func (s *Simulation) shortfalls(totals []variantTotals, by string) (warnings []s
 		if s.variants[i].Link.Spec().Impairments.Misleading() {
 			cause = "errors in the vDU's knowledge of the channel lose blocks; link.backoff_db buys them back"
 		}
-		warnings = append(warnings, fmt.Sprintf("%s served %.0f%% of the demand of variant %q; %s", by, 100*v.DeliveredBits/v.DemandBits, v.Name, cause))
+		warnings = append(warnings, fmt.Sprintf("%s served %.0f%% of the demand of variant %q; %s", by, 100*served(i), v.Name, cause))
 	}
 	return warnings
 }
