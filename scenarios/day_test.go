@@ -91,13 +91,3 @@ func TestStaticPowersOfThePaper(t *testing.T) {
 		}
 	}
 }
-
-func BenchmarkPaperRun(b *testing.B) {
-	for _, workers := range []int{1, 2} {
-		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
-			for b.Loop() {
-				runScenario(b, "paper", workers, "output.report=true")
-			}
-		})
-	}
-}
