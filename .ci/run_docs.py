@@ -57,6 +57,9 @@ def read_blocks(page: Path) -> Iterator[Block]:
 def copy_project(folder: Path) -> None:
     """Clone the project, and bring the clone up to date with the work tree."""
     subprocess.run(["git", "-c", "advice.detachedHead=false", "clone", "--quiet", PROJECT, folder], check=True)
+    for name in map(os.fsdecode, subprocess.check_output(["git", "ls-files", "-z"], cwd=folder).split(b"\0")):
+        if not (PROJECT / name).exists():
+            (folder / name).unlink()
     names = subprocess.check_output(["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"], cwd=PROJECT)
     for name in map(os.fsdecode, names.split(b"\0")):
         if (PROJECT / name).is_file():
