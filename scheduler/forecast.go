@@ -111,7 +111,7 @@ func (e *forecastEntry) draw(link *Link, legs []Leg) {
 	var menu Menu
 	keys := rand.NewPCG(link.spec.ForecastKey, 0)
 	for draw := range forecastDraws {
-		pricer.price(&menu, link, link.spec.ForecastFading, legs, keys.Uint64())
+		pricer.priceForecast(&menu, link, legs, keys.Uint64())
 		if n := len(menu.offers); draw == 0 {
 			e.meanW, e.meanPeakW, e.worstPeakW = make([]float64, n), make([]float64, n), make([]float64, n)
 		}

@@ -23,11 +23,12 @@ type Pricer struct {
 
 // Price fills a menu for the draw of a key, which stands for a UE and a moment.
 func (p *Pricer) Price(menu *Menu, link *Link, legs []Leg, key uint64) {
-	p.price(menu, link, link.spec.Fading, legs, key)
+	p.PriceUpTo(menu, link, legs, key, math.Inf(1))
 }
 
-func (p *Pricer) price(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, key uint64) {
-	p.fill(menu, link, fading, legs, Moment{Key: key}, math.Inf(1))
+// priceForecast is Price on the fading of the controllers' own draws.
+func (p *Pricer) priceForecast(menu *Menu, link *Link, legs []Leg, key uint64) {
+	p.fill(menu, link, link.spec.ForecastFading, legs, Moment{Key: key}, math.Inf(1))
 }
 
 // PriceUpTo is Price for a Sharer that will meet no noise rise above mostRise. It leaves out the candidates that

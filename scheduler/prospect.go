@@ -80,7 +80,7 @@ func (s linkShape) draw(link *Link) []Menu {
 	var pricer Pricer
 	menus, keys := make([]Menu, forecastDraws), rand.NewPCG(link.spec.ForecastKey, 0)
 	for i := range menus {
-		pricer.price(&menus[i], link, link.spec.ForecastFading, legs, keys.Uint64())
+		pricer.priceForecast(&menus[i], link, legs, keys.Uint64())
 	}
 	return menus
 }
