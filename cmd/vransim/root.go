@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -31,15 +30,14 @@ func newRootCommand() (root *cobra.Command, started *bool) {
 			return expandOutputHome(command)
 		},
 	}
-	root.AddCommand(slices.Concat(
-		runCommands(),
-		scenarioCommands(),
-		populationCommands(),
-		linkLevelCommands(),
-		resultCommands(),
-		sweepCommands(),
-		studyCommands(),
-	)...)
+	sweep := newSweepCommand()
+	sweep.AddCommand(newSweepStatusCommand(), newSweepMergeCommand(), newSweepTaskCommand())
+	root.AddCommand(
+		newRunCommand(), newCheckCommand(), newDriveCommand(), sweep,
+		newInitCommand(), newSchemaCommand(), newInspectCommand(), newSynthesizeCommand(),
+		newAllocateCommand(), newBLERCommand(), newCalibrateCommand(),
+		newReportCommand(), newExportCommand(), newReproduceCommand(), newVersionCommand(),
+	)
 	addBuiltinCommands(root)
 	return root, started
 }

@@ -1,5 +1,0 @@
-package main
-
-import "github.com/spf13/cobra"
-
-func studyCommands() []*cobra.Command { return []*cobra.Command{newReproduceCommand()} }
