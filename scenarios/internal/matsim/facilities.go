@@ -8,31 +8,33 @@ import (
 
 // Facilities holds where facilities are.
 type Facilities struct {
-	IDs    IDs
-	Places []Facility // by number in IDs
+	IDs, LinkIDs IDs
+	Places       []Facility // by number in IDs
 }
 
 // Facility has a point or, failing that, perhaps a link.
 type Facility struct {
 	Point    geo.Point
 	HasPoint bool
-	Link     string
+	Link     int32 // by number in LinkIDs; -1 if none
 }
 
 // ReadFacilities reads facilities, v1 or v2.
 func ReadFacilities(ctx context.Context, file File) (*Facilities, error) {
 	f := new(Facilities)
 	return f, file.scan(ctx, []string{"facilities"}, func(s *scanner) {
+		var places pile[Facility]
 		for s.child(1) {
 			if !s.is("facility") {
 				continue
 			}
 			s.define(&f.IDs)
-			var place Facility
+			place := Facility{Link: -1}
 			if place.Point, place.HasPoint = s.point(); !place.HasPoint {
-				place.Link = string(s.optionalID("linkId"))
+				place.Link = s.refer(&f.LinkIDs, s.optionalID("linkId"))
 			}
-			f.Places = append(f.Places, place)
+			places.add(place)
 		}
+		f.Places = places.all(s)
 	})
 }

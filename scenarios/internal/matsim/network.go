@@ -20,18 +20,23 @@ type Link struct{ From, To int32 }
 func ReadNetwork(ctx context.Context, file File) (*Network, error) {
 	n := new(Network)
 	return n, file.scan(ctx, []string{"network"}, func(s *scanner) {
+		var (
+			nodes pile[geo.Point]
+			links pile[Link]
+		)
 		for s.child(1) {
 			for s.child(2) {
 				switch string(s.name) {
 				case "node":
 					s.define(&n.NodeIDs)
-					n.Nodes = append(n.Nodes, s.requiredPoint())
+					nodes.add(s.requiredPoint())
 				case "link":
 					s.define(&n.LinkIDs)
-					n.Links = append(n.Links, Link{From: n.endOfLink(s, "from"), To: n.endOfLink(s, "to")})
+					links.add(Link{From: n.endOfLink(s, "from"), To: n.endOfLink(s, "to")})
 				}
 			}
 		}
+		n.Nodes, n.Links = nodes.all(s), links.all(s)
 	})
 }
 

@@ -49,6 +49,7 @@ func (f File) scan(ctx context.Context, roots []string, read func(*scanner)) err
 			return s.err
 		}
 		read(s)
+		s.checkDefinitions()
 		if s.child(0) {
 			s.failf("<%s> follows the end of the root element: want one root; are two files joined here?", s.name)
 		}

@@ -185,6 +185,60 @@ func TestFindAll(t *testing.T) {
 	}
 }
 
+func TestIDsFillSeveralPages(t *testing.T) {
+	var ids IDs
+	name := func(i int) []byte { return fmt.Appendf(nil, "%0*d", 1+i%maxNameBytes, i) }
+	const count = 8000
+	for i := range count {
+		if _, isNew, err := ids.Add(name(i)); !isNew || err != nil {
+			t.Fatal(i, isNew, err)
+		}
+	}
+	for i := range count {
+		if number, _ := ids.Find(name(i)); int(number) != i || !bytes.Equal(ids.Name(number), name(i)) {
+			t.Fatalf("id %d has number %d", i, number)
+		}
+	}
+	if len(ids.pages) < 3 {
+		t.Errorf("only %d pages", len(ids.pages))
+	}
+}
+
+func TestRepeatedIDIsNamedWhereverItFallsInABatch(t *testing.T) {
+	for repeat := 1; repeat < 3*batch; repeat++ {
+		for _, ending := range []string{`</nodes><links><link id="l" from="0" to="gone"/></links></network>`, "</nodes></network>", "<node"} {
+			text := "<network><nodes>"
+			for i := range 3 * batch {
+				if i == repeat {
+					i /= 2
+				}
+				text += fmt.Sprintf("<node id='%d' x='0' y='0'/>\n", i)
+			}
+			_, err := ReadNetwork(t.Context(), File{Path: "n.xml", Content: []byte(text + ending)})
+			if want := fmt.Sprintf(`n.xml:%d: node "%d" appears twice`, repeat+1, repeat/2); err == nil || !strings.HasPrefix(err.Error(), want) {
+				t.Fatalf("got %v; want %s", err, want)
+			}
+		}
+	}
+}
+
+func TestManyFacilitiesKeepTheirOrder(t *testing.T) {
+	const count = 140_000 // over two pages of a pile
+	text := []byte(`<facilities><facility id="by link" linkId="l"/>`)
+	for i := 1; i < count; i++ {
+		text = fmt.Appendf(text, `<facility id="%d" x="%[1]d" y="0"/>`, i)
+	}
+	f, err := ReadFacilities(t.Context(), File{Content: append(text, "</facilities>"...)})
+	if err != nil || len(f.Places) != count || string(f.LinkIDs.Name(f.Places[0].Link)) != "l" {
+		t.Fatal(len(f.Places), err)
+	}
+	for i, place := range f.Places {
+		if place.Point.X != float64(i) || place.HasPoint != (i > 0) {
+			t.Fatalf("facility %d is %+v", i, place)
+		}
+	}
+}
+
 func TestFind(t *testing.T) {
 	folder := t.TempDir()
 	for _, name := range []string{

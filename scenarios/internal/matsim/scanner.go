@@ -36,6 +36,8 @@ type scanner struct {
 
 	collecting bool
 	collected  []byte
+
+	unchecked definitions
 }
 
 type attribute struct{ name, value []byte }

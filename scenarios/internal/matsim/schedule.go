@@ -42,35 +42,27 @@ type Call struct {
 func ReadSchedule(ctx context.Context, file File) (*Schedule, error) {
 	t := &Schedule{Routes: map[RouteKey]*Route{}}
 	return t, file.scan(ctx, []string{"transitSchedule"}, func(s *scanner) {
+		var stops pile[Stop]
 		for s.child(1) {
 			switch string(s.name) {
 			case "transitStops":
-				t.readStops(s)
+				t.readStops(s, &stops)
 			case "transitLine":
 				t.readLine(s)
 			}
 		}
+		t.Stops = stops.all(s)
 	})
 }
 
-func (t *Schedule) readStops(s *scanner) {
+func (t *Schedule) readStops(s *scanner, stops *pile[Stop]) {
 	for s.child(2) {
 		if s.is("stopFacility") {
 			s.define(&t.StopIDs)
-			t.Stops = append(t.Stops, Stop{Point: s.requiredPoint(), Link: t.link(s, s.optionalID("linkRefId"))})
+			stops.add(Stop{Point: s.requiredPoint(), Link: s.refer(&t.LinkIDs, s.optionalID("linkRefId"))})
 		}
 	}
-}
-
-func (t *Schedule) link(s *scanner, id []byte) int32 {
-	if len(id) == 0 {
-		return -1
-	}
-	number, _, err := t.LinkIDs.Add(id)
-	if err != nil {
-		s.failf("%v", err)
-	}
-	return number
+	s.checkDefinitions()
 }
 
 func (t *Schedule) readLine(s *scanner) {
@@ -104,7 +96,7 @@ func (t *Schedule) readEntry(s *scanner, route *Route) {
 	t.count(s, 1)
 	switch string(s.name) {
 	case "link":
-		route.Links = append(route.Links, t.link(s, s.id("refId")))
+		route.Links = append(route.Links, s.refer(&t.LinkIDs, s.id("refId")))
 	case "departure":
 		route.DeparturesS = append(route.DeparturesS, s.time("departureTime").S)
 	case "stop":

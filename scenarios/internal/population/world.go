@@ -126,8 +126,8 @@ func (w *world) locate(a *matsim.Activity, converter *geo.Converter) (Point, err
 		if facility.HasPoint {
 			return facility.Point, nil
 		}
-		if len(link) == 0 {
-			link = []byte(facility.Link)
+		if len(link) == 0 && facility.Link >= 0 {
+			link = w.facilities.LinkIDs.Name(facility.Link)
 		}
 	case len(link) == 0 || w.network == nil:
 		return Point{}, w.needs("facilities", "a facilities file", a, "facility", a.Facility)
