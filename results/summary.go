@@ -4,15 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 
-	"example.org/vransim.git/results/internal/disk"
-	"example.org/vransim.git/results/internal/fault"
 	"example.org/vransim.git/results/internal/units"
 )
 
@@ -210,56 +204,4 @@ func (s Summary) encode() ([]byte, error) {
 		return nil, fmt.Errorf("the run's summary holds a figure that is not finite: %w", err)
 	}
 	return out.Bytes(), nil
-}
-
-// ReadSummary reads the summary of the finished run in dir. A folder that holds none gives an
-// error that says why, is marked as bad input and matches fs.ErrNotExist.
-func ReadSummary(dir string) (Summary, error) {
-	path := filepath.Join(dir, summaryFile)
-	if !disk.Exists(path) {
-		return Summary{}, fault.BadInputf("%w", noRunError(whyNoRun(dir)))
-	}
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return Summary{}, err
-	}
-	var s Summary
-	err = json.Unmarshal(bytes.TrimPrefix(data, []byte("\uFEFF")), &s)
-	switch {
-	case s.Format > Format:
-		return Summary{}, fault.BadInputf("%s has format %d, and this vransim reads format %d; use a newer vransim", path, s.Format, Format)
-	case err != nil:
-		return Summary{}, fault.BadInputf("%s is damaged or is not a run's summary (%w); run the scenario again", path, err)
-	case s.Format < 1 || len(s.Variants) == 0:
-		return Summary{}, fault.BadInputf("%s is not a run's summary: it has no format or no variants", path)
-	}
-	return s, nil
-}
-
-type noRunError string
-
-func (e noRunError) Error() string      { return string(e) }
-func (noRunError) Is(target error) bool { return target == fs.ErrNotExist }
-
-func whyNoRun(dir string) string {
-	info, err := os.Stat(dir)
-	switch {
-	case err != nil:
-		return fmt.Sprintf("%s: %v; name a folder that `vransim run` wrote", dir, errors.Unwrap(err))
-	case !info.IsDir():
-		return fmt.Sprintf("%s is a file; name the folder of a run", dir)
-	case disk.Exists(filepath.Join(dir, "sweep.json")):
-		return fmt.Sprintf("%s is a sweep, not a run; `vransim sweep merge` writes its table and report, and its runs are in %s", dir, filepath.Join(dir, "runs"))
-	case disk.Exists(filepath.Join(dir, "ledger.json")):
-		return fmt.Sprintf("%s is a study, not a run; its page is %s", dir, filepath.Join(dir, "study.html"))
-	case len(disk.Stages(dir)) > 0 || disk.Exists(filepath.Join(dir, powerFile)):
-		return fmt.Sprintf("%s holds an unfinished run (it has no %s); wait for it to end, or run it again", dir, summaryFile)
-	}
-	entries, _ := os.ReadDir(dir) // only for a hint
-	for _, entry := range slices.Backward(entries) {
-		if inside := filepath.Join(dir, entry.Name()); disk.Exists(filepath.Join(inside, summaryFile)) {
-			return fmt.Sprintf("%s is not a run, but holds some; name one, such as %s", dir, inside)
-		}
-	}
-	return fmt.Sprintf("%s is not a run: it has no %s; name a folder that `vransim run` wrote", dir, summaryFile)
 }

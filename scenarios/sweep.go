@@ -122,7 +122,9 @@ func ReadSweepStatus(ctx context.Context, dir string) (SweepStatus, error) {
 	return SweepStatus(status), err
 }
 
-// MergeSweep writes runs.arrow and report.html from the finished runs in dir, and returns how many those are, of how many.
-func MergeSweep(ctx context.Context, dir string) (merged, runs int, err error) {
-	return sweep.Merge(ctx, dir)
+// MergeSweep writes runs.arrow and report.html from the finished runs in dir. It leaves out damaged runs, and lists
+// them in the outcome's Failed.
+func MergeSweep(ctx context.Context, dir string) (SweepOutcome, error) {
+	outcome, err := sweep.Merge(ctx, dir)
+	return SweepOutcome(outcome), err
 }

@@ -46,7 +46,9 @@ func checkSweep(command *cobra.Command, scenario *scenarios.Scenario) error {
 	if err != nil {
 		return err
 	}
-	points, err := sweep.Check(command.Context(), "", scenarios.SweepOptions{Validating: stages.add("reading inputs")})
+	points, err := sweep.Check(command.Context(), "", scenarios.SweepOptions{
+		Validating: stages.add("reading inputs"), Warn: stages.warnOn(command.ErrOrStderr()),
+	})
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,9 @@
 package main
 
-import "sync"
+import (
+	"io"
+	"sync"
+)
 
 // stagedProgress shows stages that follow each other, one at a time. Each one's clock starts with its first news.
 type stagedProgress struct {
@@ -31,5 +34,13 @@ func (s *stagedProgress) clear() {
 	defer s.mu.Unlock()
 	if s.current != nil {
 		s.current.close()
+	}
+}
+
+// warnOn returns a function that prints a warning clear of the bar.
+func (s *stagedProgress) warnOn(out io.Writer) func(message string) {
+	return func(message string) {
+		s.clear()
+		printWarnings(out, []string{message})
 	}
 }

@@ -68,11 +68,7 @@ func (f *sweepFlags) run(command *cobra.Command, args []string) error {
 	ctx, out := command.Context(), command.OutOrStdout()
 	stages := &stagedProgress{quiet: f.quiet}
 	defer stages.clear()
-	f.options.Warn = func(message string) {
-		stages.clear()
-		printWarnings(command.ErrOrStderr(), []string{message})
-	}
-	f.options.Validating = stages.add("reading inputs")
+	f.options.Validating, f.options.Warn = stages.add("reading inputs"), stages.warnOn(command.ErrOrStderr())
 	sweep, err := scenario.Sweep(ctx, stages.add("checking keys"))
 	switch {
 	case err != nil:

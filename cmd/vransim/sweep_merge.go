@@ -19,11 +19,11 @@ func newSweepMergeCommand() *cobra.Command {
 }
 
 func mergeSweep(command *cobra.Command, dir string) error {
-	merged, runs, err := scenarios.MergeSweep(command.Context(), dir)
-	if err != nil {
+	outcome, err := scenarios.MergeSweep(command.Context(), dir)
+	if printWarnings(command.ErrOrStderr(), outcome.Failed); err != nil {
 		return err
 	}
-	fmt.Fprintf(command.OutOrStdout(), "Merged %d of %d runs.\n", merged, runs)
+	fmt.Fprintf(command.OutOrStdout(), "Merged %d of %d runs.\n", outcome.Merged, outcome.Runs)
 	printMergedFiles(command.OutOrStdout(), dir)
 	return nil
 }

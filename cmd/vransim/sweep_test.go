@@ -7,7 +7,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 )
@@ -88,4 +90,32 @@ func TestDisturbedSweepsGiveTheSameBytes(t *testing.T) {
 		}
 		compare(t, dir)
 	})
+}
+
+func TestADamagedRunIsNotDone(t *testing.T) {
+	dir := t.TempDir()
+	finishSweep(t, dir)
+	want := sweepTree(t, dir)
+	summaries := must(fs.Glob(os.DirFS(dir), "runs/*/seed=2/summary.json"))
+	for i, damage := range []string{"", `{"format": 1, "run_`, "{}"} {
+		must(0, os.WriteFile(filepath.Join(dir, summaries[i]), []byte(damage), 0o666))
+	}
+	const advice = "seed 2: its summary.json is damaged; resume the sweep"
+	if status := output(t, dir, "sweep", "status", "."); !regexp.MustCompile(`done +9\n`).MatchString(status) || strings.Count(status, advice) != 3 {
+		t.Errorf("status:\n%s", status)
+	}
+	merged, err := exec.CommandContext(t.Context(), "vransim", "sweep", "merge", dir).CombinedOutput()
+	if err != nil || !strings.Contains(string(merged), "Merged 9 of 12") || strings.Count(string(merged), advice) != 3 {
+		t.Errorf("merge: %v\n%s", err, merged)
+	}
+	if finishSweep(t, dir); !maps.Equal(sweepTree(t, dir), want) {
+		t.Error("resuming did not make the damaged runs again")
+	}
+
+	const newer = `{"format": 2}`
+	must(0, os.WriteFile(filepath.Join(dir, summaries[0]), []byte(newer), 0o666))
+	refusal, err := sweepProcess(t, dir).CombinedOutput()
+	if err == nil || !strings.Contains(string(refusal), "use a newer vransim") || sweepTree(t, dir)[summaries[0]] != newer {
+		t.Errorf("a summary of a newer format was taken for damage: %v\n%s", err, refusal)
+	}
 }

@@ -71,7 +71,7 @@ func (w *work) costs(ctx context.Context) (map[int]cost, error) {
 
 // Outlook validates the points as Run would, and says what each still costs. It writes nothing; dir may be empty.
 func (p *Plan) Outlook(ctx context.Context, dir string, options Options) ([]PointOutlook, error) {
-	w, err := p.newWork(dir, options)
+	w, err := p.newWork(ctx, dir, options)
 	if err != nil {
 		return nil, err
 	}

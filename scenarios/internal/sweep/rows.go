@@ -17,7 +17,6 @@ import (
 // rows gathers runs.arrow: a row for each point, seed and variant.
 type rows struct {
 	manifest *folder.Manifest
-	runs     int
 	warnings report.Warnings
 
 	points                                 []int
@@ -35,7 +34,6 @@ func newRows(m *folder.Manifest) *rows {
 }
 
 func (r *rows) add(point int, run folder.Run, summary *results.Summary) {
-	r.runs++
 	r.warnings.Add(run.Dir(), summary.Warnings)
 	path := run.Dir()
 	for i := range summary.Variants {

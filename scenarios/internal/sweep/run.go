@@ -57,7 +57,7 @@ type work struct {
 }
 
 // newWork writes nothing. An empty dir stands for a new folder.
-func (p *Plan) newWork(dir string, options Options) (w *work, err error) {
+func (p *Plan) newWork(ctx context.Context, dir string, options Options) (w *work, err error) {
 	if options.Shards < 0 || options.Shard < 0 || options.Shard >= max(options.Shards, 1) {
 		return nil, input.Errorf("", 0, "shard %d of %d: want a shard from 0, and below the number of shards", options.Shard, options.Shards)
 	}
@@ -65,21 +65,33 @@ func (p *Plan) newWork(dir string, options Options) (w *work, err error) {
 		options.warn(warning)
 	}
 	w = &work{Plan: p, Options: options, folder: folder.Folder(dir), people: population.NewCache()}
-	if dir != "" {
-		if w.outdated, err = p.outdated(w.folder, options.Force); err != nil {
-			return nil, err
+	if dir == "" {
+		for point, run := range w.runsOfShard {
+			w.runs, w.jobs = w.runs+1, append(w.jobs, job{run, point})
 		}
+		return w, nil
 	}
+	if w.outdated, err = p.outdated(w.folder, options.Force); err != nil {
+		return nil, err
+	}
+	return w, readRuns(ctx, w.folder, w.runsOfShard, func(run *storedRun) {
+		if w.runs++; run.state != folder.Finished {
+			w.jobs = append(w.jobs, run.job)
+		}
+		if run.state == folder.Damaged {
+			w.warn(describe(p.Label(run.point), run.Seed, "its summary.json is damaged, so the run is to be made again"))
+		}
+	})
+}
+
+func (w *work) runsOfShard(visit func(point int, run folder.Run) bool) {
 	number := 0
-	for point, run := range p.Runs {
-		if number%max(options.Shards, 1) == options.Shard {
-			if w.runs++; dir == "" || !w.folder.Done(run) {
-				w.jobs = append(w.jobs, job{run, point})
-			}
+	for point, run := range w.Runs {
+		if number%max(w.Shards, 1) == w.Shard && !visit(point, run) {
+			return
 		}
 		number++
 	}
-	return w, nil
 }
 
 // points lists those that have a job.
@@ -147,7 +159,7 @@ func (w *work) open() (*folder.Scratch, error) {
 // Run does the runs that dir lacks, and merges; a shard merges only if it finds every run done. A run that
 // fails does not stop the others, but makes the result an error.
 func (p *Plan) Run(ctx context.Context, dir string, options Options) (Outcome, error) {
-	w, err := p.newWork(dir, options)
+	w, err := p.newWork(ctx, dir, options)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -168,15 +180,20 @@ func (p *Plan) Run(ctx context.Context, dir string, options Options) (Outcome, e
 	if ctx.Err() != nil {
 		return outcome, fmt.Errorf("interrupted with %d of %s done; the same command resumes (%w)", outcome.Reused+outcome.Ran, counted(w.runs, "run"), ctx.Err())
 	}
-	if options.Shards <= 1 && len(outcome.Failed) < w.runs || complete(w.folder, &p.Manifest) {
-		outcome.Merged, _, err = Merge(ctx, dir)
+	if options.Shards <= 1 && len(outcome.Failed) < w.runs || looksComplete(w.folder, &p.Manifest) {
+		var merged Outcome
+		merged, err = Merge(ctx, dir)
+		outcome.Merged = merged.Merged
+		for _, damaged := range merged.Failed {
+			w.warn(damaged)
+		}
 	}
 	return outcome, errors.Join(outcome.err(), err)
 }
 
-func complete(f folder.Folder, m *folder.Manifest) bool {
+func looksComplete(f folder.Folder, m *folder.Manifest) bool {
 	for _, run := range m.Runs {
-		if !f.Done(run) {
+		if !f.HasSummary(run) {
 			return false
 		}
 	}

@@ -33,25 +33,30 @@ func ReadStatus(ctx context.Context, dir string) (Status, error) {
 			}
 		}
 	}
-	for point, run := range m.Runs {
-		if s.Runs++; f.Done(run) {
+	if err := readRuns(ctx, f, m.Runs, func(run *storedRun) {
+		if s.Runs++; run.state == folder.Finished {
 			s.Done++
-			continue
+			return
 		}
-		beat, begun := beats[run]
+		list := func(in *[]string, what string) { *in = append(*in, describe(m.Label(run.point), run.Seed, what)) }
+		beat, begun := beats[run.Run]
 		process := fmt.Sprintf("process %d on %s", beat.PID, beat.Host)
 		if beat.Log != "" {
 			process += ", log " + beat.Log
 		}
 		// A process names a run that failed until it starts its next, so the record of a failure comes first.
-		switch why := f.Failure(run); {
+		switch why := f.Failure(run.Run); {
 		case why != "":
-			s.Failed = append(s.Failed, describe(m.Label(point), run.Seed, why))
+			list(&s.Failed, why)
 		case beat.Alive:
-			s.Running = append(s.Running, describe(m.Label(point), run.Seed, process))
+			list(&s.Running, process)
 		case begun:
-			s.Failed = append(s.Failed, describe(m.Label(point), run.Seed, "its process was killed, perhaps for want of memory ("+process+")"))
+			list(&s.Failed, "its process was killed, perhaps for want of memory ("+process+")")
+		case run.state == folder.Damaged:
+			list(&s.Failed, whyDamaged)
 		}
+	}); err != nil {
+		return Status{}, err
 	}
 	if s.Done < s.Runs {
 		s.SlurmJobs, s.SlurmTasks, _ = queued(ctx, submittedJobs(f)) // this machine need not have Slurm

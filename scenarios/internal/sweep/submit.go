@@ -52,7 +52,7 @@ func (p *Plan) Submit(ctx context.Context, dir string, options Options, cluster 
 	if dir, err = filepath.Abs(dir); err != nil {
 		return s, err
 	}
-	w, err := p.newWork(dir, options)
+	w, err := p.newWork(ctx, dir, options)
 	if err != nil {
 		return s, err
 	}

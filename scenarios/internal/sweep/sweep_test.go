@@ -246,7 +246,7 @@ func TestTasksGiveTheLocalRuns(t *testing.T) {
 	for _, name := range []string{"task-0.json", "task-1.json"} {
 		must(RunTask(t.Context(), dir, filepath.Join(s.LogDir, name), version, Options{}))
 	}
-	_, _, err := Merge(t.Context(), dir)
+	_, err := Merge(t.Context(), dir)
 	must(0, errors.Join(err, os.RemoveAll(filepath.Join(dir, folder.SlurmDir))))
 	wantSameFiles(t, dir, local)
 }

@@ -16,6 +16,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"example.org/vransim.git/results"
 )
 
 // Names in a sweep's folder.
@@ -53,8 +55,36 @@ func (f Folder) Path(names ...string) string {
 	return filepath.Join(append([]string{string(f)}, names...)...)
 }
 
-// Done reports whether the run is finished.
-func (f Folder) Done(run Run) bool { return exists(f.Path(run.Dir(), summaryFile)) }
+// State is what a folder holds of a run.
+type State int
+
+// The states. A run that is not Finished is still to do.
+const (
+	Missing State = iota
+	Damaged       // its summary is there, but is not one
+	Finished
+)
+
+// Read returns a run's state and, if it is finished, its summary. An error means that it cannot tell.
+func (f Folder) Read(run Run) (State, results.Summary, error) {
+	summary, err := results.ReadSummary(f.Path(run.Dir()))
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return Missing, summary, nil
+	case errors.Is(err, fs.ErrInvalid):
+		return Damaged, summary, nil
+	}
+	return Finished, summary, err
+}
+
+// mustKeep reports whether a run is finished, or may be.
+func (f Folder) mustKeep(run Run) bool {
+	state, _, err := f.Read(run)
+	return state == Finished || err != nil
+}
+
+// HasSummary is a quick guess at whether a run is finished: it does not find damage.
+func (f Folder) HasSummary(run Run) bool { return exists(f.Path(run.Dir(), summaryFile)) }
 
 // Failure returns why the run's latest try failed, or "".
 func (f Folder) Failure(run Run) string {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"slices"
 
 	"example.org/vransim.git/scenarios/internal/input"
 	"example.org/vransim.git/scenarios/internal/sweep/grid"
@@ -27,20 +28,24 @@ type Manifest struct {
 	Inputs   map[string]string `json:"inputs"`   // SHA-256 by path
 }
 
-// Runs calls visit for each distinct run, in order, until it returns false.
-func (m *Manifest) Runs(visit func(point int, run Run) bool) {
-	seen := make(map[string]bool, len(m.PointIDs))
+// RunsOfEachPoint calls visit for each point and seed, in order, until it returns false.
+func (m *Manifest) RunsOfEachPoint(visit func(point int, run Run) bool) {
 	for point, id := range m.PointIDs {
-		if seen[id] {
-			continue
-		}
-		seen[id] = true
 		for _, seed := range m.Seeds {
 			if !visit(point, Run{id, seed}) {
 				return
 			}
 		}
 	}
+}
+
+// Runs is RunsOfEachPoint without the points that resolve as an earlier one does.
+func (m *Manifest) Runs(visit func(point int, run Run) bool) {
+	firstWith := make(map[string]int, len(m.PointIDs))
+	for point, id := range slices.Backward(m.PointIDs) {
+		firstWith[id] = point
+	}
+	m.RunsOfEachPoint(func(point int, run Run) bool { return firstWith[run.Point] != point || visit(point, run) })
 }
 
 // HasManifest reports whether a sweep has started in the folder.

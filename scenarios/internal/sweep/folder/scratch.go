@@ -92,7 +92,7 @@ func Move(from, to string) error {
 func (s *Scratch) Publish(run Run, write func(dir string) error) error {
 	target := s.folder.Path(run.Dir())
 	err := s.Use(func(dir string) error {
-		if s.folder.Done(run) {
+		if s.folder.mustKeep(run) {
 			return nil
 		}
 		made := filepath.Join(dir, "run")
@@ -100,13 +100,13 @@ func (s *Scratch) Publish(run Run, write func(dir string) error) error {
 			return err
 		}
 		err := Move(made, target)
-		if info, statErr := os.Stat(target); err != nil && statErr == nil && info.IsDir() && !s.folder.Done(run) {
-			_ = os.Rename(target, filepath.Join(dir, "old")) // somebody has removed its summary
+		if info, statErr := os.Stat(target); err != nil && statErr == nil && info.IsDir() && !s.folder.mustKeep(run) {
+			_ = os.Rename(target, filepath.Join(dir, "old")) // its summary is gone or damaged
 			err = Move(made, target)
 		}
 		return err
 	})
-	if err != nil && !s.folder.Done(run) {
+	if err != nil && !s.folder.mustKeep(run) {
 		return err
 	}
 	return nil
