@@ -119,3 +119,21 @@ func TestADamagedRunIsNotDone(t *testing.T) {
 		t.Errorf("a summary of a newer format was taken for damage: %v\n%s", err, refusal)
 	}
 }
+
+func TestUnversionedBuildsAreToldApart(t *testing.T) {
+	dir, program := t.TempDir(), must(exec.LookPath("vransim"))
+	finishSweep(t, dir, "--shard", "0/12")
+	resumeWith := func(extraBytes string) (string, error) {
+		other := sweepProcess(t, dir, "--shard", "0/12")
+		other.Path = filepath.Join(t.TempDir(), filepath.Base(program))
+		must(0, os.WriteFile(other.Path, append(must(os.ReadFile(program)), extraBytes...), 0o777))
+		printed, err := other.CombinedOutput()
+		return string(printed), err
+	}
+	if printed, err := resumeWith(""); err != nil || !strings.Contains(printed, "1 from before") {
+		t.Errorf("the same build at another path: %v\n%s", err, printed)
+	}
+	if printed, err := resumeWith("other"); err == nil || !regexp.MustCompile(`was version \S+ \(build \w+\) and is now`).MatchString(printed) {
+		t.Errorf("another build: %v\n%s", err, printed)
+	}
+}

@@ -45,8 +45,8 @@ func (p *Plan) outdated(f folder.Folder, force bool) ([]string, error) {
 
 // changesFrom says how two sweeps differ, other than in their seeds and in the values of swept keys.
 func changesFrom(old, now *folder.Manifest) (changes []string) {
-	if old.Version != now.Version {
-		changes = append(changes, fmt.Sprintf("vransim was version %s and is now %s", old.Version, now.Version))
+	if old.Program != now.Program {
+		changes = append(changes, fmt.Sprintf("vransim was version %s and is now %s", old.Name(), now.Name()))
 	}
 	swept := map[string]bool{"run.seed": true}
 	for _, key := range slices.Concat(old.Keys, now.Keys) {

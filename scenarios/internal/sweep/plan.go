@@ -44,7 +44,7 @@ func NewPlan(ctx context.Context, scenario *config.Scenario, version string, pro
 		}
 	}
 	p.Manifest = folder.Manifest{
-		Format: folder.Format, Scenario: scenario.Name, Version: version, Grid: *g,
+		Format: folder.Format, Scenario: scenario.Name, Program: thisProgram(version), Grid: *g,
 		PointIDs: make([]string, g.Points()), Settings: p.base.Values(),
 	}
 	if flag := scenario.SetIn("run.seed"); strings.HasPrefix(flag, "--") && !slices.Contains(g.Seeds, scenario.Base.Run.Seed) {
@@ -66,7 +66,7 @@ func NewPlan(ctx context.Context, scenario *config.Scenario, version string, pro
 	err = p.checkPoints(ctx, 0, p.allPoints(), progress, func(point int) error {
 		scenario, err := p.scenarioAt(point)
 		if err == nil {
-			p.PointIDs[point], err = pointID(scenario, version, p.inputs)
+			p.PointIDs[point], err = pointID(scenario, p.Program, p.inputs)
 		}
 		return err
 	})
@@ -93,12 +93,12 @@ func (p *Plan) scenarioAt(point int) (*config.Scenario, error) {
 
 // pointID names a point after all that decides its results, but for the seed. So it keeps its name when the
 // sweep grows, and gets another when an input changes. The letter keeps readers from taking it for a number.
-func pointID(scenario *config.Scenario, version string, inputs *inputs) (string, error) {
+func pointID(scenario *config.Scenario, program folder.Program, inputs *inputs) (string, error) {
 	files, err := simulation.InputFiles(scenario)
 	if err != nil {
 		return "", err
 	}
-	name := fmt.Appendf(nil, "vransim %s\n%s", version, scenario.TOML())
+	name := fmt.Appendf(nil, "vransim %s\n%s", program.Name(), scenario.TOML())
 	for _, path := range files {
 		digest, err := inputs.digest(path)
 		if err != nil {

@@ -15,10 +15,10 @@ import (
 
 // task is the file of one task of a job array.
 type task struct {
-	Format   int         `json:"format"`
-	Scenario string      `json:"scenario"` // its name
-	Version  string      `json:"version"`
-	Points   []taskPoint `json:"points"`
+	Format   int    `json:"format"`
+	Scenario string `json:"scenario"` // its name
+	folder.Program
+	Points []taskPoint `json:"points"`
 }
 
 type taskPoint struct {
@@ -29,7 +29,7 @@ type taskPoint struct {
 }
 
 func (w *work) writeTask(path string, jobs []job) error {
-	t := task{Format: folder.Format, Scenario: w.Scenario, Version: w.Version}
+	t := task{Format: folder.Format, Scenario: w.Scenario, Program: w.Program}
 	for i, j := range jobs {
 		if i == 0 || j.point != jobs[i-1].point {
 			scenario, err := w.scenarioAt(j.point)
@@ -59,7 +59,8 @@ func RunTask(ctx context.Context, dir, path, version string, options Options) (O
 		Options: options, folder: folder.Folder(dir), version: version, inputs: newInputs(),
 		label: func(point int) string { return t.Points[point].Label },
 	}
-	c.scenarioAt = func(point int) (*config.Scenario, error) { return t.scenarioAt(point, version, c.inputs) }
+	program := thisProgram(version)
+	c.scenarioAt = func(point int) (*config.Scenario, error) { return t.scenarioAt(point, program, c.inputs) }
 	if array := os.Getenv("SLURM_ARRAY_JOB_ID"); array != "" {
 		c.log = filepath.Join(filepath.Dir(path), logName(array, os.Getenv("SLURM_ARRAY_TASK_ID")))
 	}
@@ -85,15 +86,15 @@ func RunTask(ctx context.Context, dir, path, version string, options Options) (O
 }
 
 // scenarioAt refuses a point that is no longer what was submitted.
-func (t *task) scenarioAt(point int, version string, inputs *inputs) (*config.Scenario, error) {
-	if version != t.Version {
-		return nil, fmt.Errorf("vransim %s submitted this run, but the node ran vransim %s; submit it again", t.Version, version)
+func (t *task) scenarioAt(point int, program folder.Program, inputs *inputs) (*config.Scenario, error) {
+	if program != t.Program {
+		return nil, fmt.Errorf("vransim %s submitted this run, but the node ran vransim %s; submit it again", t.Name(), program.Name())
 	}
 	scenario, err := config.Parse(t.Scenario, t.Points[point].TOML)
 	if err != nil {
 		return nil, err
 	}
-	id, err := pointID(scenario, version, inputs)
+	id, err := pointID(scenario, program, inputs)
 	if err == nil && id != t.Points[point].ID {
 		err = errors.New("an input file changed after this run was submitted; submit the sweep again, which says what changed")
 	}

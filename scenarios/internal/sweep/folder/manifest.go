@@ -15,11 +15,25 @@ import (
 // Format is the version of the folder's layout and of its JSON files.
 const Format = 1
 
+// Program says which vransim made something.
+type Program struct {
+	Version string `json:"version"`
+	Build   string `json:"build,omitempty"` // a digest of the executable, if the version does not name its source
+}
+
+// Name returns the version, with the build if there is one.
+func (p Program) Name() string {
+	if p.Build == "" {
+		return p.Version
+	}
+	return p.Version + " (build " + p.Build + ")"
+}
+
 // Manifest says what the sweep that last ran in a folder consists of.
 type Manifest struct {
 	Format   int    `json:"format"`
 	Scenario string `json:"scenario"` // its name
-	Version  string `json:"version"`  // of the program
+	Program
 	grid.Grid
 	PointIDs []string `json:"points"` // in the grid's order; two points that resolve alike share one
 
