@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,15 +10,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"example.org/vransim.git/scenarios/internal/sweep/folder"
 	"example.org/vransim.git/scenarios/internal/sweep/slurm"
-)
-
-const (
-	defaultTaskTime = 10 * time.Minute
-	jobIDsFile      = "jobs.txt"
 )
 
 // SlurmOptions say how to submit a sweep. What is empty or 0 is left to the cluster.
@@ -88,43 +81,6 @@ func (p *Plan) Submit(ctx context.Context, dir string, options Options, cluster 
 	return s, os.WriteFile(idsFile, []byte(strings.Join(s.Jobs, "\n")+"\n"), 0o666)
 }
 
-// pack validates the jobs and splits them into tasks.
-func (w *work) pack(ctx context.Context, cluster *SlurmOptions) ([][]job, error) {
-	if cluster.RunsPerTask > 0 {
-		_, err := w.validate(ctx)
-		return slices.Collect(slices.Chunk(w.jobs, cluster.RunsPerTask)), err
-	}
-	costs, err := w.costs(ctx)
-	if err != nil {
-		return nil, err
-	}
-	// A third of the limit leaves room for a slower node and a rough estimate.
-	limit := slurm.TimeLimit(cluster.Time)
-	budget := min(defaultTaskTime, cmp.Or(limit/3, defaultTaskTime)) * time.Duration(cluster.CPUs)
-	var longest time.Duration
-	for _, c := range costs {
-		longest = max(longest, c.coreTime/time.Duration(cluster.CPUs))
-	}
-	if limit > 0 && longest > limit {
-		w.warn(fmt.Sprintf("the longest run may take %s, which is over the time limit of %s", longest.Round(time.Second), limit))
-	}
-	return packByTime(w.jobs, costs, budget), nil
-}
-
-// packByTime keeps the jobs in order, and gives one that is over the budget a task of its own.
-func packByTime(jobs []job, costs map[int]cost, budget time.Duration) (tasks [][]job) {
-	const overhead = 50 * time.Millisecond // of writing a run's files, which a trial leaves out
-	var used time.Duration
-	for _, j := range jobs {
-		needs := costs[j.point].coreTime + overhead
-		if used += needs; len(tasks) == 0 || used > budget {
-			tasks, used = append(tasks, nil), needs
-		}
-		tasks[len(tasks)-1] = append(tasks[len(tasks)-1], j)
-	}
-	return tasks
-}
-
 // writeTasks returns the folder of a new submission.
 func (w *work) writeTasks(tasks [][]job) (dir string, err error) {
 	if err := os.MkdirAll(w.folder.Path(folder.SlurmDir), 0o777); err != nil {
@@ -168,53 +124,3 @@ func (w *work) slurmJobs(dir string, tasks, maxArrayTasks int, cluster *SlurmOpt
 }
 
 func logName(arrayID, index string) string { return arrayID + "_" + index + ".log" }
-
-func submittedJobs(f folder.Folder) (ids []string) {
-	files, _ := fs.Glob(os.DirFS(string(f)), folder.SlurmDir+"/*/"+jobIDsFile) // the pattern is valid
-	for _, name := range files {
-		data, _ := os.ReadFile(f.Path(name)) // it only informs
-		ids = append(ids, strings.Fields(string(data))...)
-	}
-	return ids
-}
-
-// queued returns those of some jobs that Slurm still holds, and the number of their tasks.
-func queued(ctx context.Context, jobs []string) (ids []string, tasks int, err error) {
-	if len(jobs) == 0 {
-		return nil, 0, nil
-	}
-	queue, err := slurm.Queue(ctx)
-	for _, id := range jobs {
-		if queue[id] > 0 {
-			ids, tasks = append(ids, id), tasks+queue[id]
-		}
-	}
-	return ids, tasks, err
-}
-
-// Wait returns when Slurm holds none of the jobs any more. Progress, if not nil, counts their tasks.
-func Wait(ctx context.Context, jobs []string, progress func(done, total int64)) error {
-	const longestPause, mostFailures = 30 * time.Second, 10 // a busy controller may not answer now and then
-	began, total, failures := time.Now(), 0, 0
-	for {
-		_, tasks, err := queued(ctx, jobs)
-		switch total = max(total, tasks); {
-		case err == nil && tasks == 0:
-			return nil
-		case err == nil:
-			if failures = 0; progress != nil {
-				progress(int64(total-tasks), int64(total))
-			}
-		default:
-			failures++
-		}
-		select {
-		case <-ctx.Done():
-			err, failures = ctx.Err(), mostFailures
-		case <-time.After(min(time.Second+time.Since(began)/20, longestPause)):
-		}
-		if failures >= mostFailures {
-			return fmt.Errorf("stopped waiting (%w), but the jobs go on; to stop them: scancel %s", err, strings.Join(jobs, " "))
-		}
-	}
-}
