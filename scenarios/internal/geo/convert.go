@@ -56,13 +56,15 @@ func (c Converter) Convert(p Point) (Point, error) {
 
 func isLonLat(p Point) bool { return math.Abs(p.X) <= 180 && math.Abs(p.Y) <= 90 }
 
-// Swapped reports whether p, once converted, lies far from the box in which it is expected, and
-// would lie near it with X and Y exchanged.
+// Swapped reports whether p, once converted, would lie ten times nearer to the box in which it is
+// expected with X and Y exchanged.
 func (c Converter) Swapped(p Point, expected Box) bool {
-	const nearM = 50e3
-	near := func(p Point) bool {
+	gap := func(p Point) float64 {
 		q, err := c.Convert(p)
-		return err == nil && expected.Gap(Box{q, q}) <= nearM
+		if err != nil {
+			return math.Inf(1)
+		}
+		return expected.Gap(Box{q, q})
 	}
-	return !near(p) && near(Point{p.Y, p.X})
+	return gap(Point{p.Y, p.X}) < gap(p)/10
 }

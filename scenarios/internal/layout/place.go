@@ -14,20 +14,14 @@ import (
 const maxRUsPerSite = 64
 
 // Place returns the list's layout, with the RUs in the order of the rows. project takes a point as
-// written to metres, and its error is reported at the row; nil will do for a list that is in metres.
+// written to metres, and its error is reported at the row.
 func (s *SiteList) Place(options Options, project func(geo.Point) (geo.Point, error)) (*Layout, error) {
-	if project == nil && s.Degrees {
-		return nil, input.Errorf(s.File, 0, "has longitudes and latitudes, but nothing says how to turn them into metres; give x_m and y_m")
-	}
 	p := placer{options: options, sites: map[[2]int64]int{}, named: map[string]row{}, vdus: map[string]row{}}
 	p.listsVDUs = slices.ContainsFunc(s.rows, func(r row) bool { return r.vdu != "" })
 	box := geo.EmptyBox()
 	for _, r := range s.rows {
 		var err error
-		if project != nil {
-			r.Position, err = project(r.Position)
-		}
-		if err == nil {
+		if r.Position, err = project(r.Position); err == nil {
 			box.Add(r.Position)
 			err = p.place(r)
 		}
@@ -38,8 +32,6 @@ func (s *SiteList) Place(options Options, project func(geo.Point) (geo.Point, er
 		}
 	}
 	switch l := &p.layout; {
-	case box.LooksLikeDegrees():
-		return nil, input.Errorf(s.File, 0, "x and y look like degrees, not metres; name the columns lon and lat, or set layout.crs")
 	case len(p.mistakes) > 0:
 		return nil, input.Join(p.mistakes)
 	case len(l.RUs) > MaxRUs:

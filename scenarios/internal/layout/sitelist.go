@@ -65,10 +65,10 @@ func (s *SiteList) checkSwappedRows() error {
 	if s.Degrees {
 		far = 1
 	}
+	asWritten, expected := geo.Converter{}, geo.Box{Min: middle.Position, Max: middle.Position}
 	var mistakes []error
 	for _, r := range s.rows {
-		swapped := geo.Point{X: r.Position.Y, Y: r.Position.X}
-		if away := r.Position.Distance(middle.Position); away > far && swapped.Distance(middle.Position) < away/10 {
+		if r.Position.Distance(middle.Position) > far && asWritten.Swapped(r.Position, expected) {
 			mistakes = append(mistakes, input.Errorf(s.File, r.line,
 				"(%.10g, %.10g) lies far from line %d's (%.10g, %.10g), and near it with the two exchanged; swap the coordinates of the wrong one",
 				r.Position.X, r.Position.Y, middle.line, middle.Position.X, middle.Position.Y))
@@ -108,13 +108,24 @@ func (r *rowReader) read(degrees bool) row {
 	}
 	if input.Fold(r.text(azimuthColumn)) != "omni" {
 		if azimuth := r.optional(azimuthColumn, -360, 360, "degrees clockwise from north"); azimuth != nil {
-			next.IsSector, next.AzimuthDeg = true, math.Mod(*azimuth+360, 360)
+			next.IsSector, next.AzimuthDeg = true, compassDeg(*azimuth)
 		}
 	}
 	return next
 }
 
+// compassDeg brings an angle in [-360, 360] into [0, 360). One that is there keeps its digits, which an id may show.
+func compassDeg(deg float64) float64 {
+	if deg > 0 && deg < 360 {
+		return deg
+	}
+	return math.Mod(deg+360, 360)
+}
+
 func (r *rowReader) text(column int) string {
+	if r.table.IsBlank(r.row, r.columns[column]) {
+		return ""
+	}
 	return input.TidyName(r.table.Text(r.row, r.columns[column]))
 }
 

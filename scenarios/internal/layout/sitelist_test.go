@@ -20,7 +20,7 @@ func placeText(text string, sectors int) (*Layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	var project func(geo.Point) (geo.Point, error)
+	project := geo.Converter{}.Convert
 	if list.Degrees {
 		project = func(p geo.Point) (geo.Point, error) {
 			if p.Y > 80 {
@@ -60,6 +60,20 @@ func TestSpellingsOfANameAreOne(t *testing.T) {
 	}
 }
 
+func TestNAIsNoName(t *testing.T) {
+	l, err := placeText("id x y vdu\nNA 0 0 NA\nNA 100 0 NA", 1)
+	if err != nil || l.RUs[1].ID != "ru-1" || !slices.Equal(l.VDUs, []string{"vdu-0"}) {
+		t.Errorf("got %+v, %v", l, err)
+	}
+}
+
+func TestAzimuthKeepsItsDigits(t *testing.T) {
+	l, err := placeText("id,x,y,azimuth\na,0,0,200\na,0,0,10.1\na,0,0,-360", 1)
+	if err != nil || l.RUs[1].ID != "a/10.1" || l.RUs[2].ID != "a/0" {
+		t.Errorf("got %+v, %v", l, err)
+	}
+}
+
 func TestOneSiteTakesTheScenariosSpacing(t *testing.T) {
 	if l, err := placeText("x_m,y_m\n5,5", 1); err != nil || l.SpacingM != 77 || l.RUs[0].ID != "ru-0" || l.RUs[0].IsSector {
 		t.Errorf("got %+v, %v", l, err)
@@ -88,10 +102,10 @@ func TestBadSiteLists(t *testing.T) {
 		"x,y,azimuth\n0,0,0\n0,0,360":         "sites.csv:3: this site stands where",
 		"id,x,y\na,0,0\na,500,0":              `sites.csv:3: the id "a" is also that of line 2`,
 		"x,y,vdu\n0,0,a\n500,0,":              "sites.csv:3: the vdu is empty",
+		"x,y,vdu\n0,0,a\n500,0,NA":            "sites.csv:3: the vdu is empty",
 		"x,y,vdu\n0,0,a\n500,0,A.":            `sites.csv:3: the vdu "A." is almost line 2's "a"`,
 		"lon,lat\n35.6,139.7":                 "swapped?",
 		"lon,lat\n1,2\n1,85":                  "sites.csv:3: too far north",
-		"x,y\n13.40,52.51\n13.41,52.52":       "look like degrees",
 		"x_km,y_m\n1,2":                       `want the columns x_m and y_m, or lon and lat; found "x_km", "y_m"`,
 		"x,y,height_ft\n0,0,30":               `column "height_ft" is not one that we read`,
 		"x,y,azimut\n0,0,30":                  `is close to "azimuth"`,

@@ -60,18 +60,16 @@ func (f *frame) place(p Point) Point {
 
 // At returns the person's state at a time from the first midnight.
 //
-// The plan starts anew each midnight. One that runs past midnight is first followed to its last
-// activity, and the next day's takes over from there. One whose last leg starts after 48 h covers
-// several days, and repeats after them.
+// The plan starts anew with each Cycle. One that runs past midnight is first followed to its last
+// activity, and the next day's takes over from there.
 func (p *Person) At(t time.Duration) State {
 	if len(p.steps) == 1 {
 		return p.steps[0].state(p.frame.place(p.steps[0].from), Forever)
 	}
 	t = max(t, 0)
 	end := p.steps[len(p.steps)-1].start
-	period, repetition := input.Day, t/input.Day
-	if p.steps[len(p.steps)-2].start > 2*input.Day {
-		period = (end + input.Day - 1) / input.Day * input.Day
+	period, repetition := p.Cycle(), t/input.Day
+	if period != input.Day { // to divide by a constant is quicker
 		repetition = t / period
 	}
 	midnight := repetition * period
@@ -81,6 +79,16 @@ func (p *Person) At(t time.Duration) State {
 		}
 	}
 	return p.stateAt(t, midnight+p.shift(uint64(repetition)), midnight+period, midnight+2*period)
+}
+
+// Cycle returns the time after which the plan repeats: a day or, if its last leg starts after 48 h,
+// all the days that it covers.
+func (p *Person) Cycle() time.Duration {
+	last := len(p.steps) - 1
+	if last == 0 || p.steps[last-1].start <= 2*input.Day {
+		return input.Day
+	}
+	return (p.steps[last].start + input.Day - 1) / input.Day * input.Day
 }
 
 // shift is uniform within ±jitter, except that nobody leaves before midnight.

@@ -1,18 +1,13 @@
 package simulation
 
 import (
-	"cmp"
 	"fmt"
 	"time"
 
 	"example.org/vransim.git/phy/coverage"
-	"example.org/vransim.git/scenarios/internal/geo"
-	"example.org/vransim.git/scenarios/internal/input"
 )
 
-const swappedColumns = "the sites would lie among the people with their two coordinates exchanged; swap the columns' names"
-
-// checkSomebodyEnters refuses a layout that covers nobody at any time of two days, and says where the people are.
+// checkSomebodyEnters refuses a layout that covers nobody in two rounds of their plans, and says where the people are.
 // If a short search does not settle it, the run goes ahead, and warns at its end if it covered nobody.
 func (s *Simulation) checkSomebodyEnters() error {
 	const step = 5 * time.Second // along a leg
@@ -25,7 +20,7 @@ func (s *Simulation) checkSomebodyEnters() error {
 	}
 	var surveyor coverage.Surveyor
 	for _, person := range s.people.People {
-		for t := time.Duration(0); t < 2*input.Day; {
+		for t := time.Duration(0); t < 2*person.Cycle(); {
 			state := person.At(t)
 			if surveysLeft--; surveysLeft == 0 || len(surveyor.Survey(widest.Map, coverage.Place{XM: state.X, YM: state.Y}, widest.CoverageM)) > 0 {
 				return nil
@@ -45,10 +40,8 @@ func (s *Simulation) checkSomebodyEnters() error {
 		key, fix, extent = "layout.coverage_m", "raise it", s.people.Bounds()
 	case base.Layout.Sites != "":
 		key, fix = "layout.sites", "if sites and people are in different coordinate systems, name them with layout.crs and population.crs"
-		if bounds := s.siteBounds(); extent.Gap(geo.Box{Min: geo.Point{X: bounds.Min.Y, Y: bounds.Min.X}, Max: geo.Point{X: bounds.Max.Y, Y: bounds.Max.X}}) == 0 && extent.Gap(bounds) > 0 {
-			fix = swappedColumns
-		} else if s.explainMiss != nil {
-			fix = cmp.Or(s.explainMiss(extent), fix)
+		if s.sitesSwapped(extent) {
+			fix = "the sites would lie near the people with their two coordinates exchanged; swap the columns' names"
 		}
 	}
 	where := fmt.Sprintf("the layout is centred on [%.0f, %.0f] and the people are between [%.0f, %.0f] and [%.0f, %.0f]",

@@ -21,7 +21,7 @@ type stage struct {
 	files    []string // every input read
 	warnings []string
 
-	explainMiss func(people geo.Box) string // why the sites may lie far from the people; may be nil
+	sitesSwapped func(people geo.Box) bool // whether a site list seems to have its columns exchanged; nil for rings
 }
 
 func (s *Simulation) setStage(ctx context.Context) (err error) {
@@ -107,17 +107,12 @@ func (s *Simulation) coverageM(settings *config.Settings) float64 {
 	return settings.Layout.CoverageM
 }
 
-func (s *Simulation) siteBounds() geo.Box {
-	bounds := geo.EmptyBox()
+// touchesLayout returns a test that passes every box in which some variant could cover a UE.
+func (s *Simulation) touchesLayout() func(minX, minY, maxX, maxY float64) bool {
+	bounds, reachM := geo.EmptyBox(), 0.0
 	for _, site := range s.layout.Sites {
 		bounds.Add(site)
 	}
-	return bounds
-}
-
-// touchesLayout returns a test that passes every box in which some variant could cover a UE.
-func (s *Simulation) touchesLayout() func(minX, minY, maxX, maxY float64) bool {
-	bounds, reachM := s.siteBounds(), 0.0
 	for i := range s.scenario.Variants {
 		reachM = max(reachM, s.coverageM(&s.scenario.Variants[i].Settings))
 	}
@@ -147,8 +142,7 @@ func (s *Simulation) placeSites(ctx context.Context, source population.Source) (
 
 // placeSiteList brings a list of sites into the people's coordinate system.
 func (s *Simulation) placeSiteList(ctx context.Context, options layout.Options, source population.Source, fromFiles bool) (*layout.Layout, error) {
-	l := &s.scenario.Base.Layout
-	list, err := layout.ReadSites(string(l.Sites))
+	list, err := layout.ReadSites(string(s.scenario.Base.Layout.Sites))
 	if err != nil {
 		return nil, err
 	}
@@ -156,40 +150,44 @@ func (s *Simulation) placeSiteList(ctx context.Context, options layout.Options, 
 	if len(list.Unused) > 0 {
 		s.warnings = append(s.warnings, fmt.Sprintf("%s: these columns are not used: %s", list.File, strings.Join(list.Unused, ", ")))
 	}
-	from, err := geo.Parse(l.CRS)
+	converter, err := s.siteConverter(ctx, list, source, fromFiles)
 	if err != nil {
-		return nil, s.scenario.Errorf("layout.crs", "%v", err)
+		return nil, err
 	}
-	if list.Degrees && !from.Degrees() {
-		if from.Named() {
-			return nil, s.scenario.Errorf("layout.crs", "the sites are in longitude and latitude; remove this key, or give them as x_m and y_m")
-		}
+	s.sitesSwapped = func(people geo.Box) bool { return converter.Swapped(list.Bounds.Center(), people) }
+	return list.Place(options, converter.Convert)
+}
+
+// siteConverter leaves the sites as they are if nothing names their coordinate system.
+func (s *Simulation) siteConverter(ctx context.Context, list *layout.SiteList, source population.Source, fromFiles bool) (c geo.Converter, err error) {
+	from, err := geo.Parse(s.scenario.Base.Layout.CRS)
+	switch {
+	case err != nil:
+		return c, s.scenario.Errorf("layout.crs", "%v", err)
+	case from.Degrees():
+	case list.Degrees && from.Named():
+		return c, s.scenario.Errorf("layout.crs", "the sites are in longitude and latitude; remove this key, or give them as x_m and y_m")
+	case list.Degrees:
 		from = geo.LonLat()
-	}
-	if !from.Named() {
-		if list.Bounds.LooksLikeDegrees() {
-			return nil, s.scenario.Errorf("layout.sites", "x_m and y_m look like degrees; name the columns longitude and latitude, or set layout.crs")
-		}
-		return list.Place(options, nil)
+	case list.Bounds.LooksLikeDegrees():
+		return c, s.scenario.Errorf("layout.sites", `x and y look like degrees, not metres; name the columns lon and lat, or set layout.crs = "EPSG:4326"`)
+	case !from.Named():
+		return c, nil
 	}
 
 	var to geo.System
 	if fromFiles {
 		if to, err = population.System(ctx, source); err != nil {
-			return nil, err
+			return c, err
 		}
 	} else if to, err = from.Plane(list.Bounds.Center()); err != nil {
-		return nil, s.scenario.Errorf("layout.sites", "%v", err)
+		return c, s.scenario.Errorf("layout.sites", "%v", err)
 	}
-	converter, err := geo.NewConverter(from, to)
-	if err != nil {
-		return nil, s.scenario.Errorf("layout.sites", "the sites are in %s, but the people's files name no coordinate system; set population.crs to theirs, such as \"EPSG:25832\"", from)
+	if !to.Named() {
+		return c, s.scenario.Errorf("layout.sites", `the sites are in %s, but the people's files name no coordinate system; set population.crs to theirs, such as "EPSG:25832"`, from)
 	}
-	s.explainMiss = func(people geo.Box) string {
-		if converter.Swapped(list.Bounds.Center(), people) {
-			return swappedColumns
-		}
-		return ""
+	if c, err = geo.NewConverter(from, to); err != nil {
+		return c, s.scenario.Errorf("layout.sites", "%v, the system of the people; give the sites in that, as x_m and y_m", err)
 	}
-	return list.Place(options, converter.Convert)
+	return c, nil
 }
