@@ -31,11 +31,15 @@ func timeUnit(folded string) (unit time.Duration, isTime bool) {
 	return 0, false
 }
 
+// namesLoad tells whether a folded name is the chosen column's, or a usual one for loads.
+func namesLoad(folded, column string) bool {
+	return folded != "" && slices.Contains([]string{"load", "demand", "traffic", "value", input.Fold(column)}, folded)
+}
+
 func curveHeader(column string) input.Header {
-	loads := []string{"load", "demand", "traffic", "value", input.Fold(column)}
 	return input.Header{Example: "start_hour,load", MaxRows: maxCurveRows, Known: func(folded string) bool {
 		_, isTime := timeUnit(folded)
-		return isTime || folded != "" && slices.Contains(loads, folded)
+		return isTime || namesLoad(folded, column)
 	}}
 }
 
@@ -61,6 +65,11 @@ func curveOf(t *input.Table, column string) (*Profile, error) {
 	times, loads, err := findColumns(t, column)
 	if err != nil {
 		return nil, err
+	}
+	if times < 0 {
+		if err := checkEqualSteps(t); err != nil {
+			return nil, err
+		}
 	}
 	var (
 		steps    []step
@@ -97,6 +106,23 @@ func curveOf(t *input.Table, column string) (*Profile, error) {
 	return p, nil
 }
 
+// checkEqualSteps refuses a gap in a lone column whose values do not divide the day into whole seconds.
+// There an empty cell is an empty line, and to pass over it would move every other value.
+func checkEqualSteps(t *input.Table) error {
+	if int(input.Day/time.Second)%len(t.Rows) == 0 {
+		return nil
+	}
+	previous := t.Header
+	for _, row := range t.Rows {
+		if row.Line > previous.Line+1 {
+			return input.Errorf(t.File, previous.Line+1, "a value may be missing here, as the %d others do not divide a day evenly; "+
+				"fill it in or delete the line, or add a column start_hour", len(t.Rows))
+		}
+		previous = row
+	}
+	return nil
+}
+
 // repeating closes sorted steps into a cycle: the last holds until the first comes round.
 // So a last row at midnight opens the cycle, unless a row at 0 does.
 func repeating(steps []step) *Profile {
@@ -117,9 +143,10 @@ func repeating(steps []step) *Profile {
 func findColumns(t *input.Table, column string) (times, loads int, err error) {
 	var timeNames, others []string
 	for index, name := range t.Header.Cells {
-		if _, isTime := timeUnit(input.Fold(name)); isTime {
+		folded := input.Fold(name)
+		if _, isTime := timeUnit(folded); isTime {
 			timeNames = append(timeNames, name)
-		} else if input.Fold(name) != "" && t.HoldsNumbers(index) {
+		} else if namesLoad(folded, column) || folded != "" && t.HoldsNumbers(index) {
 			others = append(others, name)
 		}
 	}

@@ -53,6 +53,7 @@ func TestCurvesHoldEachValueAndRepeat(t *testing.T) {
 		"time_s,Mbit/s\n0,1\n28800,4\n57600,2\n86400,1",
 		",hour,x\n0,8,4\n1,16,2\n2,24,1",
 		"load\n0,5\n2\n1",
+		"load\n1\n\n4\n# evening\n2",
 	} {
 		p, err := curveOfText(text, "")
 		if err != nil {
@@ -78,6 +79,8 @@ func TestBadCurves(t *testing.T) {
 		{"time,a\n0,1\n5,2", "", "load.csv:3: time = \"5\": has no unit"},
 		{"hour,a\n0,-1", "", "0 or more"},
 		{"hour,a\n0,0", "", "all zero"},
+		{"hour,load,day\n0,1 Gbps,1\n8,2 Gbps,1", "", "name the one to use"},
+		{"load\n" + strings.Repeat("1\n", 8) + "\n" + strings.Repeat("2\n", 15), "", "load.csv:10: a value may be missing here"},
 		{"slot,load\n0,1", "", "want a column start_hour"},
 	} {
 		if _, err := curveOfText(c[0], c[1]); err == nil || !strings.Contains(err.Error(), c[2]) {
