@@ -9,6 +9,9 @@ import (
 // DefaultScenario is the built-in that commands take when none is named.
 const DefaultScenario = "paper"
 
+// builtinPrefix starts what stands for the file of a built-in's keys.
+const builtinPrefix = "built-in "
+
 // A built-in scenario is a file in this folder. It may extend another, but names no other file.
 //
 //go:embed builtin/*.toml

@@ -19,6 +19,7 @@ type key struct {
 	bounds   interval
 	shared   bool
 	clock    bool
+	slotOnly bool
 	required bool // its default is not empty, so a path may not be either
 	form     form
 	field    []int // its index in Settings
@@ -67,6 +68,7 @@ func declareKey(outer, inner reflect.StructField, defaults *Settings) (*key, err
 		choices:  strings.Fields(inner.Tag.Get("choices")),
 		shared:   slices.Contains(flags, "shared"),
 		clock:    slices.Contains(flags, "clock"),
+		slotOnly: slices.Contains(flags, "slot"),
 		required: inner.Tag.Get("default") != "",
 		form:     formOf(inner.Type),
 		field:    slices.Concat(outer.Index, inner.Index),
@@ -96,6 +98,10 @@ func (k *key) in(s *Settings) reflect.Value { return reflect.ValueOf(s).Elem().F
 
 // text returns the key's value in s as TOML.
 func (k *key) text(s *Settings) string { return k.form.encode(k.in(s).Interface()) }
+
+func (k *key) equalIn(a, b *Settings) bool {
+	return reflect.DeepEqual(k.in(a).Interface(), k.in(b).Interface())
+}
 
 func (c *catalogue) table(name string) *table {
 	if i := slices.IndexFunc(c.tables, func(t table) bool { return t.name == name }); i >= 0 {

@@ -7,12 +7,12 @@ import (
 	"example.org/vransim.git/scenarios/internal/tomltree"
 )
 
-// Format is the version of the scenario format that this program reads and writes.
-const Format = 1
+// formatVersion is the version of the scenario format that this program reads and writes.
+const formatVersion = 1
 
 // Limits of the variants.
 const (
-	MaxVariants  = 256
+	maxVariants  = 256
 	maxNameBytes = 100
 )
 
@@ -50,9 +50,9 @@ func (l *layer) read(document *tomltree.Node) {
 		switch n := root.Get(name); name {
 		case "extends":
 		case "format":
-			if format, _ := n.Int(); format > Format {
+			if format, _ := n.Int(); format > formatVersion {
 				l.refuse(n, name, "this version of vransim reads format 1; install a newer one")
-			} else if format != Format {
+			} else if format != formatVersion {
 				l.refuse(n, name, "want 1")
 			}
 		case "variant":
@@ -103,8 +103,8 @@ func (l *layer) readVariants(n *tomltree.Node) {
 		l.refuse(n, "variant", "want a list of tables: head each with [[variant]], in double brackets, or write variant = [] for none")
 		return
 	}
-	if len(elements) > MaxVariants {
-		l.mistakes = append(l.mistakes, n.Errorf("there are %d variants and the limit is %d; use a sweep", len(elements), MaxVariants))
+	if len(elements) > maxVariants {
+		l.mistakes = append(l.mistakes, n.Errorf("there are %d variants and the limit is %d; use a sweep", len(elements), maxVariants))
 		return
 	}
 	l.variantsAt, l.variants = n, nil

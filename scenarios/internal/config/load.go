@@ -15,7 +15,7 @@ import (
 
 // Limits of one chain of extends.
 const (
-	MaxExtends    = 8
+	maxExtends    = 8
 	maxChainBytes = tomltree.MaxBytes
 )
 
@@ -42,6 +42,17 @@ func Load(nameOrPath string, overrides ...Override) (*Scenario, error) {
 	}
 	name := strings.TrimSuffix(filepath.Base(nameOrPath), filepath.Ext(nameOrPath))
 	return newDraft().resolve(name, layers)
+}
+
+// Parse reads what [Scenario.TOML] wrote, and gives the scenario a name.
+func Parse(name, text string) (*Scenario, error) {
+	document, err := tomltree.Parse(name, text)
+	if err != nil {
+		return nil, err
+	}
+	l := &layer{file: name}
+	l.read(document)
+	return newDraft().resolve(name, []*layer{l})
 }
 
 // source is a parsed scenario in a chain of extends.
@@ -76,8 +87,8 @@ func readChain(name string) (chain []source, err error) {
 		if name, _ = textOf(namedAt); name == "" {
 			return chain, namedAt.Errorf("extends = %s: want the name of one built-in scenario (%s) or file", input.Shorten(namedAt.String()), either(Builtins()...))
 		}
-		if len(chain) == MaxExtends {
-			return chain, namedAt.Errorf("extends = %s: the chain passes the limit of %d scenarios; merge some", namedAt, MaxExtends)
+		if len(chain) == maxExtends {
+			return chain, namedAt.Errorf("extends = %s: the chain passes the limit of %d scenarios; merge some", namedAt, maxExtends)
 		}
 	}
 }
@@ -85,7 +96,7 @@ func readChain(name string) (chain []source, err error) {
 // readSource parses a built-in or a file, which namedAt extends if it is not nil.
 func readSource(name string, namedAt *tomltree.Node, bytesLeft int64) (source, error) {
 	if text, ok := builtinText(name); ok {
-		document, err := tomltree.Parse("built-in "+name, text)
+		document, err := tomltree.Parse(builtinPrefix+name, text)
 		return source{document: document}, err
 	}
 	refuse := func(why string) error {

@@ -121,25 +121,25 @@ func TestPeopleNamedLaterWin(t *testing.T) {
 	plans := Path(filepath.Join(dir, "p.xml"))
 	for _, c := range []struct {
 		scenario, set string
-		source        Source
+		source        peopleSource
 		plans         Path
 		count         int
 		activeShare   float64
 		penetration   bool
 	}{
-		{"paper", "run.seed=2", FromPlans, "builtin:commuter", 1, 1, false},
-		{"paper", "population.plans=p.xml", FromPlans, plans, 1, 1, false},
-		{"paper", "population.events=p.xml", FromEvents, "", 1, 1, false},
-		{"paper", "population.fixed=[45, 20]", FromFixed, "", 1, 1, false},
-		{"paper", "population.synthetic_persons=50", FromSynthetic, "", 0, 1, false},
-		{"paper", "population.persons=[7, 'b']", FromPlans, "builtin:commuter", 0, 1, false},
-		{"bare.toml", "run.seed=2", FromSynthetic, "", 0, 0.1, true},
-		{"fixed.toml", "run.seed=2", FromFixed, "", 0, 1, false},
-		{"fixed.toml", "population.plans=p.xml", FromPlans, plans, 0, 0.1, true},
+		{"paper", "run.seed=2", fromPlans, "builtin:commuter", 1, 1, false},
+		{"paper", "population.plans=p.xml", fromPlans, plans, 1, 1, false},
+		{"paper", "population.events=p.xml", fromEvents, "", 1, 1, false},
+		{"paper", "population.fixed=[45, 20]", fromFixed, "", 1, 1, false},
+		{"paper", "population.synthetic_persons=50", fromSynthetic, "", 0, 1, false},
+		{"paper", "population.persons=[7, 'b']", fromPlans, "builtin:commuter", 0, 1, false},
+		{"bare.toml", "run.seed=2", fromSynthetic, "", 0, 0.1, true},
+		{"fixed.toml", "run.seed=2", fromFixed, "", 0, 1, false},
+		{"fixed.toml", "population.plans=p.xml", fromPlans, plans, 0, 0.1, true},
 	} {
 		s := mustLoad(t, c.scenario, c.set).Base
 		p := s.Population
-		if p.Source() != c.source || p.Plans != c.plans || p.Count != c.count || s.ActiveShare() != c.activeShare || s.Penetration() != c.penetration {
+		if p.source() != c.source || p.Plans != c.plans || p.Count != c.count || s.ActiveShare() != c.activeShare || s.Penetration() != c.penetration {
 			t.Errorf("%s with %s: got %+v, active share %g, penetration %v", c.scenario, c.set, p, s.ActiveShare(), s.Penetration())
 		}
 	}

@@ -3,14 +3,10 @@ package config
 import (
 	"cmp"
 	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"example.org/vransim.git/scenarios/internal/input"
-	"example.org/vransim.git/scenarios/internal/tomltree"
 )
 
 // resolve adds layers to the draft, which the scenario then owns, and checks the whole.
@@ -43,7 +39,7 @@ func (d *draft) resolve(name string, layers []*layer) (*Scenario, error) {
 		return nil, input.Join(inReadingOrder(mistakes, layers))
 	}
 	if len(s.Variants) == 0 {
-		s.Variants = []Variant{{BaseVariant, s.Base}}
+		s.Variants = []Variant{{baseVariant, s.Base}}
 	}
 	if err := s.checkKnownSize(); err != nil {
 		return nil, err
@@ -59,85 +55,6 @@ func (d *draft) conflicts(s *Settings) (mistakes []error) {
 				mistakes = append(mistakes, d.conflict(s, message, keys...))
 			}
 		})
-	}
-	return mistakes
-}
-
-// missingFiles looks for the files in use that were named after the given layer.
-func (d *draft) missingFiles(s *Settings, after int) (mistakes []error) {
-	for _, k := range declared().keys {
-		o := d.origins[k.id]
-		if o.layer <= after || o.refused {
-			continue
-		}
-		path := fileOf(k.in(s).Interface())
-		if path == "" {
-			continue
-		}
-		if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-			hint := input.DidYouMean(filepath.Base(path), append(input.Neighbours(path), k.choices...))
-			if hint == "" && len(k.choices) > 0 {
-				hint = "; want " + k.form.want(k)
-			}
-			mistakes = append(mistakes, o.at.Errorf("%s = %s: there is no file %s%s", k.name, input.Shorten(o.at.String()), path, hint))
-		} else if err != nil {
-			mistakes = append(mistakes, o.at.Errorf("%s: %v", k.name, input.FileError(path, err)))
-		}
-	}
-	return mistakes
-}
-
-// fileOf returns the file that a key's value names, if any.
-func fileOf(value any) string {
-	if path, ok := value.(Path); ok && path.IsFile() {
-		return string(path)
-	}
-	profile, _ := value.(Profile)
-	return profile.File
-}
-
-// chooseBaseline forgives a baseline whose variant went when a later layer replaced the variants.
-func (s *Scenario) chooseBaseline() error {
-	var names []string
-	for _, v := range s.Variants {
-		names = append(names, v.Name)
-		if s.Baseline == "" && v.Settings.Control.Policy == AlwaysOn {
-			s.Baseline = v.Name
-		}
-	}
-	d, wanted := s.draft, s.Base.Output.Baseline
-	namedIn := d.origin("output.baseline").layer
-	switch {
-	case wanted == "" || slices.Contains(names, ""): // a variant without a name is a mistake of its own
-	case slices.Contains(names, wanted):
-		s.Baseline = wanted
-	case namedIn < d.variantsLayer, len(names) == 0 && (namedIn == d.variantsLayer || wanted == BaseVariant):
-	case len(names) == 0:
-		return s.Errorf("output.baseline", "the scenario has no variants; add some, or remove this key")
-	default:
-		for i, name := range names {
-			names[i] = tomltree.Quote(name)
-		}
-		return s.Errorf("output.baseline", "no variant has this name; want %s", either(slices.Compact(names)...))
-	}
-	s.Base.Output.Baseline = s.Baseline
-	for i := range s.Variants {
-		s.Variants[i].Settings.Output.Baseline = s.Baseline
-	}
-	return nil
-}
-
-func (s *Scenario) checkComparisons() (mistakes []error) {
-	var names []string
-	for _, v := range s.Variants {
-		names = append(names, v.Name)
-	}
-	for i, v := range s.Variants {
-		if wanted := v.Settings.Control.CompareWith; wanted != "" && !slices.Contains(names, wanted) {
-			own := s.draft.clone()
-			own.assign(s.draft.variants[i].own)
-			mistakes = append(mistakes, own.conflict(&v.Settings, "no variant has this name"+input.DidYouMean(wanted, names), "control.compare_with"))
-		}
 	}
 	return mistakes
 }

@@ -8,8 +8,8 @@ import (
 	"example.org/vransim.git/scenarios/internal/tomltree"
 )
 
-// BaseVariant names the one variant of a scenario that lists none.
-const BaseVariant = "base"
+// baseVariant names the one variant of a scenario that lists none.
+const baseVariant = "base"
 
 // Scenario is a checked scenario. It does not change, so goroutines may share it.
 type Scenario struct {

@@ -10,7 +10,7 @@ import (
 func JSONSchema() ([]byte, error) {
 	c := declared()
 	top := object{
-		"format":  object{"const": Format, "description": "Version of the scenario format."},
+		"format":  object{"const": formatVersion, "description": "Version of the scenario format."},
 		"extends": object{"type": "string", "examples": Builtins(), "description": "A built-in scenario or a file to start from; tables merge and arrays replace."},
 		"sweep":   object{"type": "object", "description": "The seeds and values that vransim sweep goes through."},
 	}
@@ -39,7 +39,7 @@ func JSONSchema() ([]byte, error) {
 	item := closedObject("A variant's name and its own keys.", variant)
 	item["required"] = []string{"name"}
 	top["variant"] = object{
-		"type": "array", "items": item, "maxItems": MaxVariants,
+		"type": "array", "items": item, "maxItems": maxVariants,
 		"description": "Settings to compare on the same people, demand and channel draws.",
 	}
 	root := closedObject("A scenario of vransim.", top)

@@ -40,6 +40,19 @@ type Settings struct {
 // Defaults returns the default of every key.
 func Defaults() Settings { return declared().defaults }
 
+// IdleKeys lists the keys that differ from their defaults, but have no effect at the run's fidelity.
+func (s *Settings) IdleKeys() (names []string) {
+	if s.Run.BySlot() {
+		return nil
+	}
+	for _, k := range declared().keys {
+		if k.slotOnly && !k.equalIn(s, &declared().defaults) {
+			names = append(names, k.name)
+		}
+	}
+	return names
+}
+
 // checker is a table with rules that join several keys.
 type checker interface {
 	check(s *Settings, refuse refusal)

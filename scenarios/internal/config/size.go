@@ -20,7 +20,7 @@ func (s *Scenario) MostPeople() int { return maxPeopleOfVariants / len(s.Variant
 // CheckSize refuses a run of so many RUs and people if, with its variants and its length, it is too large.
 func (s *Scenario) CheckSize(rus, people int) error {
 	base, variants := &s.Base, len(s.Variants)
-	rusKey, peopleKey := "layout.rings", string(base.Population.Source())
+	rusKey, peopleKey := "layout.rings", string(base.Population.source())
 	if base.Layout.Sites != "" {
 		rusKey = "layout.sites"
 	}

@@ -21,7 +21,7 @@ type Channel struct {
 // Penetration reports whether people are behind walls and in vehicles, with "auto" resolved.
 func (s *Settings) Penetration() bool {
 	if s.Channel.Penetration == Auto {
-		return s.Population.Source() != FromFixed
+		return s.Population.source() != fromFixed
 	}
 	return s.Channel.Penetration == "on"
 }

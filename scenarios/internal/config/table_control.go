@@ -11,6 +11,8 @@ const AlwaysOn = "always_on"
 // Oracle is the policy with hindsight, which only small scenarios allow.
 const Oracle = "oracle"
 
+const maxDecisions = 10_000_000_000
+
 // Control is the [control] table.
 type Control struct {
 	Policy         string        `key:"policy" default:"traffic_aware" choices:"traffic_aware always_on sleep_only consolidate oracle" doc:"The paper's thresholds, every RU in MIMO mode, sleep alone, a search for few RUs, or the best in hindsight; see controllers.md."`
@@ -37,7 +39,7 @@ func (c Control) check(s *Settings, refuse refusal) {
 	}
 	if carrier, err := s.Carrier.NR(); err == nil && c.Period < carrier.Slot() {
 		refuse("that is less than a slot; lengthen it", "control.period")
-	} else if decisions := int64(s.Run.Duration / c.Period); decisions > MaxSlots {
-		refuse(fmt.Sprintf("that is %d decisions and the limit is %d; lengthen the period", decisions, int64(MaxSlots)), "run.duration", "control.period")
+	} else if decisions := int64(s.Run.Duration / c.Period); decisions > maxDecisions {
+		refuse(fmt.Sprintf("that is %d decisions and the limit is %d; lengthen the period", decisions, int64(maxDecisions)), "run.duration", "control.period")
 	}
 }

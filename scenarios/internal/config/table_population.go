@@ -25,31 +25,31 @@ type Population struct {
 	Hold             bool          `key:"hold" default:"false" doc:"Freeze position and demand at each period's start, as the paper does."`
 }
 
-// Source is where the people come from. Its value is the key that names them.
-type Source string
+// peopleSource is where the people come from. Its value is the key that names them.
+type peopleSource string
 
 // The sources of people.
 const (
-	FromFixed     Source = "population.fixed"
-	FromSynthetic Source = "population.synthetic_persons"
-	FromEvents    Source = "population.events"
-	FromPlans     Source = "population.plans"
+	fromFixed     peopleSource = "population.fixed"
+	fromSynthetic peopleSource = "population.synthetic_persons"
+	fromEvents    peopleSource = "population.events"
+	fromPlans     peopleSource = "population.plans"
 )
 
-// Source returns the source in use. The keys of the others are empty, except that plans may stand beside events.
-func (p Population) Source() Source { return p.latestSource(func(string) int { return 0 }) }
+// source returns the source in use. The keys of the others are empty, except that plans may stand beside events.
+func (p Population) source() peopleSource { return p.latestSource(func(string) int { return 0 }) }
 
 // latestSource picks the source that was named last; of several in one file, the first of this list.
-func (p Population) latestSource(layer func(string) int) Source {
-	source, latest := FromSynthetic, -1
+func (p Population) latestSource(layer func(string) int) peopleSource {
+	source, latest := fromSynthetic, -1
 	for _, candidate := range []struct {
-		source Source
+		source peopleSource
 		named  bool
 	}{
-		{FromFixed, len(p.Fixed) > 0},
-		{FromSynthetic, p.SyntheticPersons > 0},
-		{FromEvents, p.Events != ""},
-		{FromPlans, p.Plans != ""},
+		{fromFixed, len(p.Fixed) > 0},
+		{fromSynthetic, p.SyntheticPersons > 0},
+		{fromEvents, p.Events != ""},
+		{fromPlans, p.Plans != ""},
 	} {
 		if at := layer(string(candidate.source)); candidate.named && at > latest {
 			source, latest = candidate.source, at
@@ -60,21 +60,21 @@ func (p Population) latestSource(layer func(string) int) Source {
 
 func (p *Population) settle(layer func(string) int) {
 	source := p.latestSource(layer)
-	if source != FromFixed {
+	if source != fromFixed {
 		p.Fixed = nil
 	}
-	if source != FromSynthetic {
+	if source != fromSynthetic {
 		p.SyntheticPersons = 0
 	}
-	if source != FromEvents {
+	if source != fromEvents {
 		p.Events = ""
 	} else if !p.Plans.IsFile() {
 		p.Plans = ""
 	}
-	if source == FromFixed || source == FromSynthetic {
+	if source == fromFixed || source == fromSynthetic {
 		p.Plans, p.Network, p.Facilities, p.TransitSchedule = "", "", "", ""
 	}
-	if source == FromSynthetic && p.SyntheticPersons == 0 {
+	if source == fromSynthetic && p.SyntheticPersons == 0 {
 		p.SyntheticPersons = fallbackPersons
 	}
 
@@ -83,7 +83,7 @@ func (p *Population) settle(layer func(string) int) {
 	if count > layer("population.persons") && p.Count > 0 {
 		p.Persons = nil
 	}
-	if len(p.Persons) > 0 || p.Sample < 1 && layer("population.sample") > count || source == FromSynthetic && layer(string(source)) > count {
+	if len(p.Persons) > 0 || p.Sample < 1 && layer("population.sample") > count || source == fromSynthetic && layer(string(source)) > count {
 		p.Count = 0
 	}
 }

@@ -9,8 +9,8 @@ import (
 
 // Limits of a run's length.
 const (
-	MaxPeriods = 10_000_000
-	MaxSlots   = 10_000_000_000
+	maxPeriods      = 10_000_000
+	maxSampledSlots = 10_000_000_000
 
 	maxSimulatedSlots = 200_000_000_000 // at slot fidelity, where idle ones cost nothing: over a year at 60 kHz
 )
@@ -33,16 +33,16 @@ func (r Run) BySlot() bool { return r.Fidelity == "slot" }
 func (r Run) Periods() int64 { return int64((r.Duration + r.Period - 1) / r.Period) }
 
 func (r Run) check(s *Settings, refuse refusal) {
-	if r.Periods() > MaxPeriods {
-		refuse(fmt.Sprintf("that is %d periods and the limit is %d; lengthen the period", r.Periods(), MaxPeriods), "run.duration", "run.period")
+	if r.Periods() > maxPeriods {
+		refuse(fmt.Sprintf("that is %d periods and the limit is %d; lengthen the period", r.Periods(), maxPeriods), "run.duration", "run.period")
 		return
 	}
 	if r.BySlot() {
 		r.checkWholeSlots(s, refuse)
 		return
 	}
-	if slots := r.Periods() * int64(r.SlotsPerPeriod); slots > MaxSlots {
-		refuse(fmt.Sprintf("that is %d slots and the limit is %d; sample fewer", slots, int64(MaxSlots)), "run.duration", "run.period", "run.slots_per_period")
+	if slots := r.Periods() * int64(r.SlotsPerPeriod); slots > maxSampledSlots {
+		refuse(fmt.Sprintf("that is %d slots and the limit is %d; sample fewer", slots, int64(maxSampledSlots)), "run.duration", "run.period", "run.slots_per_period")
 	}
 	if carrier, err := s.Carrier.NR(); err == nil && int64(r.SlotsPerPeriod) > int64(r.Period/carrier.Slot()) {
 		refuse(fmt.Sprintf("a period holds only %d slots of %s; sample no more than that", r.Period/carrier.Slot(), input.FormatDuration(carrier.Slot())),

@@ -80,7 +80,7 @@ func (s *Settings) ActiveShare() float64 {
 	switch {
 	case s.Traffic.ActiveShare.Word != Auto:
 		return s.Traffic.ActiveShare.Number
-	case s.Population.Source() == FromFixed:
+	case s.Population.source() == fromFixed:
 		return 1
 	}
 	return assumedActiveShare

@@ -11,7 +11,7 @@ import (
 // so loading it from any folder gives the same scenario.
 func (s *Scenario) TOML() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "format = %d\n", Format)
+	fmt.Fprintf(&b, "format = %d\n", formatVersion)
 	for _, t := range declared().tables {
 		fmt.Fprintf(&b, "\n[%s]\n", t.name)
 		for _, k := range t.keys {
@@ -27,7 +27,7 @@ func (s *Scenario) Template() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "# A vransim scenario, made from %s. Save it, edit it, and run it with: vransim run FILE\n", tomltree.Quote(s.Name))
 	b.WriteString("# A key that is commented out shows its default. Paths are relative to this file.\n")
-	fmt.Fprintf(&b, "format = %d\n", Format)
+	fmt.Fprintf(&b, "format = %d\n", formatVersion)
 	for _, t := range declared().tables {
 		fmt.Fprintf(&b, "\n\n[%s] # %s\n", t.name, t.doc)
 		for _, k := range t.keys {
@@ -51,15 +51,29 @@ func (s *Scenario) Template() string {
 }
 
 // writeVariants writes all of a variant's own keys, even those equal to the base, as they also win over --set.
+// It adds those that the variant inherits, but that another key has displaced from the base.
 func (s *Scenario) writeVariants(b *strings.Builder) {
-	for _, spec := range s.draft.variants {
+	for i, spec := range s.draft.variants {
 		fmt.Fprintf(b, "\n[[variant]]\nname = %s\n", tomltree.Quote(spec.name))
 		own := newDraft()
 		own.assign(spec.own)
 		for _, k := range declared().keys {
 			if own.origins[k.id].at != nil {
 				fmt.Fprintf(b, "%s = %s\n", k.name, k.text(&own.settings))
+			} else if !k.shared && !k.equalIn(&s.Base, &s.draft.settings) && k.equalIn(&s.Variants[i].Settings, &s.draft.settings) {
+				fmt.Fprintf(b, "%s = %s\n", k.name, k.text(&s.draft.settings))
 			}
 		}
 	}
+}
+
+// Values returns every key of the base as TOML, and under "variant" the variants.
+func (s *Scenario) Values() map[string]string {
+	var variants strings.Builder
+	s.writeVariants(&variants)
+	values := map[string]string{"variant": variants.String()}
+	for _, k := range declared().keys {
+		values[k.name] = k.text(&s.Base)
+	}
+	return values
 }

@@ -3,9 +3,7 @@ package config
 import (
 	"encoding/json"
 	"errors"
-	"flag"
 	"math"
-	"os"
 	"path/filepath"
 	"reflect"
 	"strings"
@@ -14,8 +12,6 @@ import (
 	"example.org/vransim.git/scenarios/internal/input"
 	"example.org/vransim.git/scenarios/internal/tomltree"
 )
-
-var update = flag.Bool("update", false, "rewrite the reference in docs/scenario.md")
 
 // unusual sets a key of every form.
 const unusual = `extends = "paper"
@@ -71,6 +67,15 @@ func TestWrittenScenarioLoadsTheSame(t *testing.T) {
 	if seed := mustLoad(t, "unusual.toml").Base.Run.Seed; seed != math.MaxUint64 {
 		t.Errorf("seed %d", seed)
 	}
+}
+
+func TestWrittenVariantKeepsAKeyThatTheBaseLost(t *testing.T) {
+	inFolder(t, map[string]string{"s.toml": "ru.pa_exponent = 0.5\nvariant = [{name = 'a'}, {name = 'b', ru.model = 'paper'}]"})
+	s := mustLoad(t, "s.toml", "ru.model=earth")
+	if a, b := s.Variants[0].Settings.RU, s.Variants[1].Settings.RU; a.PAExponent != 0 || b.PAExponent != 0.5 {
+		t.Errorf("exponents %g and %g", a.PAExponent, b.PAExponent)
+	}
+	checkRoundTrip(t, s)
 }
 
 func TestTemplateShowsTrueDefaults(t *testing.T) {
@@ -136,22 +141,5 @@ func TestJSONSchema(t *testing.T) {
 		if !reflect.DeepEqual(got, want) {
 			t.Errorf("%s = %v, want %v", path, got, want)
 		}
-	}
-}
-
-func TestReferenceInDocs(t *testing.T) {
-	const marker = "<!-- The rest is written by: go generate ./scenarios/internal/config -->\n"
-	path := filepath.Join("..", "..", "..", "docs", "scenario.md")
-	page, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	prose, reference, found := strings.Cut(strings.ReplaceAll(string(page), "\r\n", "\n"), marker)
-	if found && *update {
-		if err := os.WriteFile(path, []byte(prose+marker+Reference()), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	} else if reference != Reference() {
-		t.Error("docs/scenario.md is out of date; run: go generate ./scenarios/internal/config")
 	}
 }

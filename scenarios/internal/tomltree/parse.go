@@ -13,11 +13,11 @@ import (
 // Limits of a TOML file. The parser's time and memory grow with the square of the depth.
 const (
 	MaxBytes    = 2 << 20
-	MaxDepth    = 8       // of brackets and braces
-	MaxKeyParts = 8       // of a dotted key
-	MaxKeyBytes = 128     // of each part
-	MaxKeys     = 100_000 // each counted once for every level that it lies deep
-	MaxItems    = 400_000 // of all arrays
+	maxDepth    = 8       // of brackets and braces
+	maxKeyParts = 8       // of a dotted key
+	maxKeyBytes = 128     // of each part
+	maxKeys     = 100_000 // each counted once for every level that it lies deep
+	maxItems    = 400_000 // of all arrays
 )
 
 // ReadFile parses a file in any encoding that input.ReadText takes. The node's value is a *Table.
@@ -100,8 +100,8 @@ func checkLimits(file, text string) error {
 		if t.kind == '[' || t.kind == ',' {
 			items++
 		}
-		if (t.kind == '=' || t.kind == '.' || inHeader && t.kind == ']') && previous.end-previous.start > MaxKeyBytes {
-			return input.Errorf(file, t.line, "a key is longer than the limit of %d bytes", MaxKeyBytes)
+		if (t.kind == '=' || t.kind == '.' || inHeader && t.kind == ']') && previous.end-previous.start > maxKeyBytes {
+			return input.Errorf(file, t.line, "a key is longer than the limit of %d bytes", maxKeyBytes)
 		}
 		switch t.kind {
 		case ']', '}':
@@ -110,14 +110,14 @@ func checkLimits(file, text string) error {
 			dots = 0
 		}
 		switch {
-		case depth > MaxDepth:
-			return input.Errorf(file, t.line, "brackets nest deeper than the limit of %d; is one not closed?", MaxDepth)
-		case dots >= MaxKeyParts:
-			return input.Errorf(file, t.line, "a key has more than the limit of %d dotted parts", MaxKeyParts)
-		case keys > MaxKeys:
-			return input.Errorf(file, t.line, "the file passes the limit of %d keys", MaxKeys)
-		case items > MaxItems:
-			return input.Errorf(file, t.line, "the file's arrays pass the limit of %d items in all", MaxItems)
+		case depth > maxDepth:
+			return input.Errorf(file, t.line, "brackets nest deeper than the limit of %d; is one not closed?", maxDepth)
+		case dots >= maxKeyParts:
+			return input.Errorf(file, t.line, "a key has more than the limit of %d dotted parts", maxKeyParts)
+		case keys > maxKeys:
+			return input.Errorf(file, t.line, "the file passes the limit of %d keys", maxKeys)
+		case items > maxItems:
+			return input.Errorf(file, t.line, "the file's arrays pass the limit of %d items in all", maxItems)
 		}
 	}
 	return nil
