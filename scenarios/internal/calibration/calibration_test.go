@@ -128,7 +128,11 @@ func TestNearestRankAndBetaBySNR(t *testing.T) {
 }
 
 func TestSaveRoundTripsAndEveryCutIsNoticed(t *testing.T) {
-	c, path := mustLoad(t, "default"), filepath.Join(t.TempDir(), "c.toml")
+	c, err := loadComplete("default") // not Load's, which is shared
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "c.toml")
 	c.Settings.MCS, c.Points = []int{0}, c.Points[:2]
 	c.Curves = slices.DeleteFunc(c.Curves, func(curve Curve) bool { return curve.MCS > 0 })
 	if err := c.Save(path); err != nil {
@@ -145,6 +149,14 @@ func TestSaveRoundTripsAndEveryCutIsNoticed(t *testing.T) {
 		if _, err := loadText(t, string(text[:end])); err == nil {
 			t.Fatalf("a file cut after %q loads", text[max(0, end-30):end])
 		}
+	}
+}
+
+func TestLongListsOfRepeatsAreChecked(t *testing.T) {
+	const repeats = 200_000
+	c := Calibration{Points: []Point{{MCS: 0, Rank: 1}}, Settings: &Settings{MCS: append(make([]int, repeats), 7), Ranks: slices.Repeat([]int{1}, repeats)}}
+	if err := c.checkComplete(&tomltree.Node{}); err == nil || !strings.Contains(err.Error(), "no point for MCS 7 at rank 1") {
+		t.Errorf("got %v", err)
 	}
 }
 

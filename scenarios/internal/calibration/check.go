@@ -95,10 +95,11 @@ func (c *Calibration) checkComplete(root *tomltree.Node) error {
 	if c.Settings == nil {
 		return nil
 	}
+	ranks := slices.Compact(slices.Sorted(slices.Values(c.Settings.Ranks))) // long lists of repeats would take hours
 	for _, mcs := range c.Settings.MCS {
-		if i := slices.IndexFunc(c.Settings.Ranks, func(rank int) bool { return !c.Has(mcs, rank) }); i >= 0 {
+		if i := slices.IndexFunc(ranks, func(rank int) bool { return !c.Has(mcs, rank) }); i >= 0 {
 			return root.Errorf("no point for MCS %d at rank %d, which [settings] lists: the file is unfinished; "+
-				"resume the calibration, or take that MCS off the list", mcs, c.Settings.Ranks[i])
+				"resume the calibration, or take that MCS off the list", mcs, ranks[i])
 		}
 	}
 	return nil

@@ -15,8 +15,8 @@ import (
 //go:embed builtin/*.toml
 var builtins embed.FS
 
-// IsBuiltin tells whether Load takes name as a built-in calibration and not as a path.
-func IsBuiltin(name string) bool { return name == "default" || name == "paper" }
+// isBuiltin tells whether Load takes name as a built-in calibration and not as a path.
+func isBuiltin(name string) bool { return name == "default" || name == "paper" }
 
 // Load returns a built-in calibration, or the one in a file. An MCS without curves borrows those of "default".
 // Callers share a built-in, and must not change it.
@@ -77,7 +77,7 @@ func LoadUnfinished(path string) (*Calibration, error) {
 }
 
 func parse(nameOrPath string) (*tomltree.Node, error) {
-	if IsBuiltin(nameOrPath) {
+	if isBuiltin(nameOrPath) {
 		text, err := builtins.ReadFile("builtin/" + nameOrPath + ".toml")
 		if err != nil {
 			return nil, err
