@@ -108,7 +108,7 @@ func BenchmarkPlace(b *testing.B) {
 				list.rows = append(list.rows, row{RU: RU{Position: geo.Point{X: 1e6 * random.Float64(), Y: 1e6 * random.Float64()}}})
 			}
 			for b.Loop() {
-				if _, err := list.Place(Options{Sectors: 1, RUsPerVDU: 19}, nil); err != nil {
+				if _, err := list.Place(Options{Sectors: 1, RUsPerVDU: 19}, geo.Converter{}.Convert); err != nil {
 					b.Fatal(err)
 				}
 			}

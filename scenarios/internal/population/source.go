@@ -158,6 +158,12 @@ func (s *Source) file(path string) matsim.File {
 	return file
 }
 
+// Files returns what [Load] would give as the population's Files. It reads none of them.
+func Files(source Source) ([]string, error) {
+	source, err := source.resolve()
+	return source.files(), err
+}
+
 // files lists the files of a resolved source.
 func (s *Source) files() (paths []string) {
 	for _, path := range []string{s.Plans, s.Events, s.Network, s.Facilities, s.TransitSchedule} {
