@@ -46,32 +46,6 @@ func Calibrate(ctx context.Context, path string, r CalibrationRequest) ([]Calibr
 	return points, nil
 }
 
-// CalibrationAccuracy is by how much the effective SNR that draws really need exceeds the predicted one, on one link.
-type CalibrationAccuracy struct {
-	MCS, Rank                   int
-	Array                       string
-	Draws                       int
-	OptimalMeanDB, OptimalRMSDB float64 // under optimal power
-	UniformMeanDB, UniformRMSDB float64
-}
-
-// VerifyCalibration tries a built-in or a file on draws that no fit has seen. Of the request it uses the links and Draws.
-func VerifyCalibration(ctx context.Context, nameOrPath string, r CalibrationRequest) ([]CalibrationAccuracy, error) {
-	c, err := calibration.Load(input.ExpandHome(nameOrPath))
-	if err != nil {
-		return nil, err
-	}
-	found, err := linklevel.Verify(ctx, linklevel.Verification{Calibration: c, Settings: r.settings(), Workers: r.Workers, Progress: r.Progress})
-	accuracies := make([]CalibrationAccuracy, len(found))
-	for i, a := range found {
-		accuracies[i] = CalibrationAccuracy{
-			MCS: a.MCS, Rank: a.Rank, Array: a.Optimal.Array, Draws: a.Optimal.Draws,
-			OptimalMeanDB: a.Optimal.MeanDB, OptimalRMSDB: a.Optimal.RMSDB, UniformMeanDB: a.Uniform.MeanDB, UniformRMSDB: a.Uniform.RMSDB,
-		}
-	}
-	return accuracies, err
-}
-
 func (r CalibrationRequest) settings() calibration.Settings {
 	return calibration.Settings{
 		Method: r.Method, MCS: r.MCS, Ranks: r.Ranks, Seed: r.Seed, Numerology: r.Numerology, PRBs: r.PRBs, Iterations: r.Iterations,

@@ -13,9 +13,9 @@ type DriveOptions struct {
 	// Dir gets a run's folder for each finished episode: episode-1, episode-2 and so on. If it is empty no files are
 	// written, and only the driven variant is simulated.
 	Dir     string
-	Force   bool           // replace finished episodes in Dir
-	Workers int            // 0 is every core
-	Warn    func([]string) // if not nil, takes the scenario's warnings before the first episode
+	Force   bool                 // replace finished episodes in Dir
+	Workers int                  // 0 is every core
+	Warn    func(message string) // if not nil, takes each of the scenario's warnings before the first episode
 }
 
 // Drive lets a controller set the modes of one variant's RUs, by the JSON lines of docs/controllers.md. It returns

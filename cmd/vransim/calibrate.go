@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"io"
-	"math"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -29,7 +27,10 @@ are kept in FILE.partial, and the same command resumes from them.
 
 The method "threshold" searches the effective SNR that each channel draw needs under optimal
 power, fits β by least squares, and stores the margin that the target BLER still needs.
-The method "paper" is Algorithm 1 of Park, Chae and Heath.`,
+The method "paper" is Algorithm 1 of Park, Chae and Heath.
+
+--verify takes the MCS, ranks, arrays, carrier and channel that the calibration was fitted on,
+in place of the defaults below. Give a flag to try it on others.`,
 		Example: `  vransim calibrate -o mine.toml --mcs 4,10,19,27
   vransim calibrate -o narrow.toml --prbs 51 --channel tdl-a --delay-spread-ns 30
   vransim calibrate -o printed.toml --method paper --mcs 4
@@ -72,13 +73,7 @@ func (o *calibrateOptions) run(command *cobra.Command) (err error) {
 	bar, out := newProgress("calibrate", o.quiet), command.OutOrStdout()
 	o.request.Channel, o.request.Progress = strings.ToLower(o.request.Channel), bar.update
 	if o.verify != "" {
-		accuracies, err := scenarios.VerifyCalibration(command.Context(), o.verify, o.request)
-		if bar.close(); err == nil {
-			fmt.Fprintf(out, "Effective SNR that a draw needs, less the predicted one, in dB, on %d PRBs of %s at %g ns\n\n",
-				o.request.PRBs, strings.ToUpper(o.request.Channel), o.request.DelaySpreadNs)
-			printAccuracies(out, accuracies)
-		}
-		return err
+		return o.runVerify(command, bar)
 	}
 	points, err := scenarios.Calibrate(command.Context(), o.output, o.request)
 	if bar.close(); err != nil {
@@ -92,30 +87,37 @@ func (o *calibrateOptions) run(command *cobra.Command) (err error) {
 	return nil
 }
 
-// printAccuracies follows the rows of each MCS and rank with one over all their arrays.
-func printAccuracies(out io.Writer, accuracies []scenarios.CalibrationAccuracy) {
-	row := func(a scenarios.CalibrationAccuracy) {
+func (o *calibrateOptions) runVerify(command *cobra.Command, bar *progress) error {
+	fitted, err := scenarios.FittedLinkLevel(o.verify)
+	if err != nil {
+		return err
+	}
+	r := o.request
+	unlessGiven(command, "numerology", &r.Numerology, fitted.Numerology)
+	unlessGiven(command, "prbs", &r.PRBs, fitted.PRBs)
+	unlessGiven(command, "iterations", &r.Iterations, fitted.Iterations)
+	unlessGiven(command, "channel", &r.Channel, fitted.Channel)
+	unlessGiven(command, "delay-spread-ns", &r.DelaySpreadNs, fitted.DelaySpreadNs)
+	accuracies, err := scenarios.VerifyCalibration(command.Context(), o.verify, r)
+	if bar.close(); err != nil {
+		return err
+	}
+	out := command.OutOrStdout()
+	fmt.Fprintf(out, `Effective SNR that a draw needs, less the predicted one, in dB, on %d PRBs of %s at %g ns
+
+                           optimal power   uniform power
+MCS  rank  array   draws     mean    RMS     mean    RMS
+`, r.PRBs, strings.ToUpper(r.Channel), r.DelaySpreadNs)
+	for _, a := range accuracies {
 		fmt.Fprintf(out, "%3d  %4d  %-6s  %5d  %+7.2f %6.2f  %+7.2f %6.2f\n",
 			a.MCS, a.Rank, a.Array, a.Draws, a.OptimalMeanDB, a.OptimalRMSDB, a.UniformMeanDB, a.UniformRMSDB)
 	}
-	fmt.Fprint(out, `                           optimal power   uniform power
-MCS  rank  array   draws     mean    RMS     mean    RMS
-`)
-	for len(accuracies) > 0 {
-		all, n := scenarios.CalibrationAccuracy{MCS: accuracies[0].MCS, Rank: accuracies[0].Rank, Array: "all"}, 0
-		for n < len(accuracies) && accuracies[n].MCS == all.MCS && accuracies[n].Rank == all.Rank {
-			n++
-		}
-		for _, a := range accuracies[:n] {
-			row(a)
-			all.Draws += a.Draws
-			all.OptimalMeanDB, all.UniformMeanDB = all.OptimalMeanDB+a.OptimalMeanDB/float64(n), all.UniformMeanDB+a.UniformMeanDB/float64(n)
-			root := math.Sqrt(float64(n))
-			all.OptimalRMSDB, all.UniformRMSDB = math.Hypot(all.OptimalRMSDB, a.OptimalRMSDB/root), math.Hypot(all.UniformRMSDB, a.UniformRMSDB/root)
-		}
-		if n > 1 {
-			row(all)
-		}
-		accuracies = accuracies[n:]
+	return nil
+}
+
+// unlessGiven sets a flag's variable if the command line does not.
+func unlessGiven[T any](command *cobra.Command, flag string, variable *T, value T) {
+	if !command.Flags().Changed(flag) {
+		*variable = value
 	}
 }

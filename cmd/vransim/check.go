@@ -30,7 +30,7 @@ func newCheckCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			printWarnings(command.ErrOrStderr(), outlook.Warnings)
+			printWarnings(command.ErrOrStderr(), outlook.Warnings...)
 			fmt.Fprintf(command.OutOrStdout(), "Scenario %q is valid.\n\n", scenario.Name())
 			return printOutlook(command.OutOrStdout(), outlook)
 		},

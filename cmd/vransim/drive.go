@@ -2,9 +2,7 @@ package main
 
 import (
 	"errors"
-	"os"
 	"os/signal"
-	"path/filepath"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -39,14 +37,15 @@ docs/controllers.md has the protocol, and docs/examples a Gymnasium environment.
 			if noFiles && options.Dir != "" {
 				return usageErrorf("--output with --no-files: give only one of them")
 			}
-			if !noFiles && options.Dir == "" {
-				if options.Dir, err = newRunFolder(scenario.Name()); err != nil {
+			if !noFiles {
+				tidy, err := defaultToNewFolder(&options.Dir, scenario.Name())
+				if err != nil {
 					return err
 				}
-				defer func() { _, _ = os.Remove(options.Dir), os.Remove(filepath.Dir(options.Dir)) }() // only if they stay empty
+				defer tidy()
 			}
 			signal.Ignore(syscall.SIGPIPE) // it would end the program before an unfinished episode's files are removed
-			options.Warn = func(warnings []string) { printWarnings(command.ErrOrStderr(), warnings) }
+			options.Warn = func(message string) { printWarnings(command.ErrOrStderr(), message) }
 			return scenario.Drive(command.Context(), command.InOrStdin(), command.OutOrStdout(), options)
 		},
 	}
@@ -54,7 +53,7 @@ docs/controllers.md has the protocol, and docs/examples a Gymnasium environment.
 	command.Flags().StringVar(&options.Variant, "variant", "", "drive the variant `NAME` (default: the first); the others run beside it")
 	command.Flags().StringVarP(&options.Dir, "output", "o", "", "write each finished episode to `DIR`/episode-N (default: a new folder under runs/)")
 	command.Flags().BoolVar(&noFiles, "no-files", false, "write nothing and simulate only the driven variant, as for training")
-	command.Flags().IntVar(&options.Workers, "workers", 0, "use `N` threads (default: every core); results do not depend on it")
+	addWorkersFlag(command, &options.Workers)
 	command.Flags().BoolVar(&options.Force, "force", false, "replace finished episodes in the folder")
 	return command
 }

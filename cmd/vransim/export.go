@@ -37,6 +37,6 @@ func newExportCommand() *cobra.Command {
 	flags.StringVar(&options.Format, "format", "csv", "csv or parquet")
 	flags.StringVarP(&options.OutDir, "output", "o", "", "write in this `folder` instead of beside each source")
 	flags.BoolVar(&options.Force, "force", false, "replace files that hold something else")
-	flags.BoolVar(&quiet, "quiet", false, "show no progress")
+	addQuietFlag(command, &quiet)
 	return command
 }

@@ -50,7 +50,7 @@ MATSim output folder. Files may be plain, gzip or Zstandard.`,
 	flags.StringVar(&options.CRS, "crs", "", "the files' coordinate `system`, such as EPSG:25832, if they declare none or the wrong one")
 	flags.Float64Var(&options.SquareM, "square-m", 1000, "the side of the busiest square, in `metres`")
 	flags.BoolVar(&asJSON, "json", false, "print JSON")
-	flags.BoolVar(&quiet, "quiet", false, "show no progress")
+	addQuietFlag(command, &quiet)
 	return command
 }
 

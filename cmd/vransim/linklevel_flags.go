@@ -22,8 +22,8 @@ func addLinkLevelFlags(command *cobra.Command, link *scenarios.LinkLevel, quiet 
 	flags.Float64Var(&link.DelaySpreadNs, "delay-spread-ns", link.DelaySpreadNs, "RMS delay spread of a TDL channel")
 	flags.IntVar(&link.Iterations, "iterations", link.Iterations, "the most that the LDPC decoder may take")
 	flags.IntVar(&link.Seed, "seed", link.Seed, "seed of the payloads, noise and channels")
-	flags.IntVar(&link.Workers, "workers", 0, "cores to use (default all); the results do not depend on it")
-	flags.BoolVar(quiet, "quiet", false, "show no progress")
+	addWorkersFlag(command, &link.Workers)
+	addQuietFlag(command, quiet)
 }
 
 // refuseZero refuses a 0 given to flags for which the library would take 0 as "the default".

@@ -41,6 +41,6 @@ func (s *stagedProgress) clear() {
 func (s *stagedProgress) warnOn(out io.Writer) func(message string) {
 	return func(message string) {
 		s.clear()
-		printWarnings(out, []string{message})
+		printWarnings(out, message)
 	}
 }

@@ -1,9 +1,6 @@
 package main
 
 import (
-	"os"
-	"path/filepath"
-
 	"github.com/spf13/cobra"
 
 	"example.org/vransim.git/scenarios"
@@ -24,19 +21,18 @@ the paper's claims beside our figure. A claim that differs is a finding, not a f
 		Example: `  vransim reproduce --quick
   vransim reproduce -o study --plans output_plans.xml.gz`,
 		Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) (err error) {
+		RunE: func(command *cobra.Command, _ []string) error {
 			if options.Plans == "" && options.Network+options.Facilities != "" {
 				return usageErrorf("--network and --facilities belong to a population; name it with --plans")
 			}
 			if err := checkWorkers(options.Workers); err != nil {
 				return err
 			}
-			if dir == "" {
-				if dir, err = newRunFolder("study"); err != nil {
-					return err
-				}
-				defer func() { _, _ = os.Remove(dir), os.Remove(filepath.Dir(dir)) }() // only if they stay empty
+			tidy, err := defaultToNewFolder(&dir, "study")
+			if err != nil {
+				return err
 			}
+			defer tidy()
 			bar := newProgress("reproducing", quiet)
 			options.Progress = bar.update
 			ledger, err := scenarios.Reproduce(command.Context(), dir, options)
@@ -52,8 +48,8 @@ the paper's claims beside our figure. A claim that differs is a finding, not a f
 	flags.StringVar(&options.Plans, "plans", "", "map the demand of the people in this MATSim `file` or output folder, not of synthetic ones")
 	flags.StringVar(&options.Network, "network", "", "MATSim network `file` for --plans")
 	flags.StringVar(&options.Facilities, "facilities", "", "MATSim facilities `file` for --plans")
-	flags.IntVar(&options.Workers, "workers", 0, "use `N` threads (default: every core); results do not depend on it")
-	flags.BoolVarP(&quiet, "quiet", "q", false, "show no progress")
+	addWorkersFlag(command, &options.Workers)
+	addQuietFlag(command, &quiet)
 	flags.BoolVar(&options.Force, "force", false, "replace a finished study in the folder")
 	return command
 }

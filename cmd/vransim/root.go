@@ -2,8 +2,6 @@ package main
 
 import (
 	"errors"
-	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -40,21 +38,4 @@ func newRootCommand() (root *cobra.Command, started *bool) {
 	)
 	addBuiltinCommands(root)
 	return root, started
-}
-
-// expandOutputHome does for -o what a shell does not if the path is quoted, or follows "=".
-func expandOutputHome(command *cobra.Command) error {
-	flag := command.Flags().Lookup("output")
-	if flag == nil {
-		return nil
-	}
-	rest, found := strings.CutPrefix(flag.Value.String(), "~")
-	if !found || rest != "" && !os.IsPathSeparator(rest[0]) {
-		return nil
-	}
-	home, err := os.UserHomeDir()
-	if err != nil {
-		return err
-	}
-	return flag.Value.Set(home + rest)
 }

@@ -2,11 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -34,14 +29,13 @@ func newRunCommand() *cobra.Command {
 				return err
 			}
 			if scenario.HasSweep() {
-				printWarnings(command.ErrOrStderr(), []string{"this runs the scenario once, without its [sweep] table; vransim sweep runs every point"})
+				printWarnings(command.ErrOrStderr(), "this runs the scenario once, without its [sweep] table; vransim sweep runs every point")
 			}
-			if dir == "" {
-				if dir, err = newRunFolder(scenario.Name()); err != nil {
-					return err
-				}
-				defer func() { _, _ = os.Remove(dir), os.Remove(filepath.Dir(dir)) }() // only if they stay empty
+			tidy, err := defaultToNewFolder(&dir, scenario.Name())
+			if err != nil {
+				return err
 			}
+			defer tidy()
 			bar := newProgress("simulating", quiet)
 			options.Progress = bar.update
 			summary, err := scenario.Run(command.Context(), dir, options)
@@ -49,27 +43,14 @@ func newRunCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			printWarnings(command.ErrOrStderr(), summary.Warnings)
+			printWarnings(command.ErrOrStderr(), summary.Warnings...)
 			return results.PrintSummary(command.OutOrStdout(), summary, dir)
 		},
 	}
 	flags.register(command)
 	command.Flags().StringVarP(&dir, "output", "o", "", "write to `DIR` (default: a new folder under runs/)")
-	command.Flags().IntVar(&options.Workers, "workers", 0, "use `N` threads (default: every core); results do not depend on it")
-	command.Flags().BoolVarP(&quiet, "quiet", "q", false, "show no progress")
+	addWorkersFlag(command, &options.Workers)
+	addQuietFlag(command, &quiet)
 	command.Flags().BoolVar(&options.Force, "force", false, "replace a finished run in the folder")
 	return command
-}
-
-// newRunFolder makes a folder under runs/ that no other run has, even one started in the same second.
-func newRunFolder(name string) (string, error) {
-	if err := os.MkdirAll("runs", 0o777); err != nil {
-		return "", err
-	}
-	stem := filepath.Join("runs", name+time.Now().Format("-20060102-150405"))
-	for dir, n := stem, 2; ; dir, n = fmt.Sprint(stem, "-", n), n+1 {
-		if err := os.Mkdir(dir, 0o777); !errors.Is(err, fs.ErrExist) {
-			return dir, err
-		}
-	}
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-	"io"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -35,19 +33,4 @@ func (f *scenarioFlags) load(command *cobra.Command, args []string) (*scenarios.
 		options.Seed = &seed
 	}
 	return scenarios.Load(append(args, "")[0], options)
-}
-
-const mostWorkers = 4096
-
-func checkWorkers(workers int) error {
-	if workers < 0 || workers > mostWorkers {
-		return usageErrorf("--workers %d: want 1 to %d, or 0 for every core", workers, mostWorkers)
-	}
-	return nil
-}
-
-func printWarnings(out io.Writer, warnings []string) {
-	for _, warning := range warnings {
-		fmt.Fprintln(out, "warning:", warning)
-	}
 }

@@ -20,7 +20,7 @@ func newSweepMergeCommand() *cobra.Command {
 
 func mergeSweep(command *cobra.Command, dir string) error {
 	outcome, err := scenarios.MergeSweep(command.Context(), dir)
-	if printWarnings(command.ErrOrStderr(), outcome.Failed); err != nil {
+	if printWarnings(command.ErrOrStderr(), outcome.Failed...); err != nil {
 		return err
 	}
 	fmt.Fprintf(command.OutOrStdout(), "Merged %d of %d runs.\n", outcome.Merged, outcome.Runs)

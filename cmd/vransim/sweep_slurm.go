@@ -120,6 +120,6 @@ func newSweepTaskCommand() *cobra.Command {
 			return err
 		},
 	}
-	command.Flags().IntVar(&options.Workers, "workers", 0, "use `N` threads (default: every core)")
+	addWorkersFlag(command, &options.Workers)
 	return command
 }

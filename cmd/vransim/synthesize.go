@@ -54,7 +54,7 @@ and work and leisure cluster around a few centres in it.`,
 	flags.StringVar(&options.CRS, "crs", "", "the coordinate `system` to declare, such as EPSG:25832")
 	flags.StringVarP(&path, "output", "o", "", "the `file` to write, packed if it ends in .gz or .zst (default standard output)")
 	flags.BoolVar(&force, "force", false, "replace the file if it exists")
-	flags.BoolVar(&quiet, "quiet", false, "show no progress")
+	addQuietFlag(command, &quiet)
 	return command
 }
 

@@ -22,8 +22,8 @@ type Options struct {
 	Dir     string // holds a folder for each finished episode; if empty, no files are written
 	Force   bool
 	Workers int
-	Version string         // of the program
-	Warn    func([]string) // takes the scenario's warnings; may be nil
+	Version string               // of the program
+	Warn    func(message string) // takes the scenario's warnings; may be nil
 }
 
 // These end an episode early, as the controller asked.
@@ -59,7 +59,9 @@ func Serve(ctx context.Context, scenario *config.Scenario, in io.Reader, out io.
 		return err
 	}
 	if s.Warn != nil {
-		s.Warn(s.episode.simulation.Warnings())
+		for _, warning := range s.episode.simulation.Warnings() {
+			s.Warn(warning)
+		}
 	}
 	s.hello = s.describe()
 	s.wire = newWire(ctx, in, out, 1<<16+64*len(s.hello.RUs))
