@@ -161,7 +161,7 @@ func siteColumns(h *Header) []af.Column[Site] {
 	}
 	return []af.Column[row]{
 		af.Label("entity", "Name of the RU, as in power.arrow", names, func(r *row) int { return r.Entity }),
-		af.Text("site", "", "Id of the site, or the RU's name if it has none", id),
+		af.Text("site", "", "Shared by the sectors of a site: the name of its first RU, without an added azimuth", id),
 		af.Label("vdu", "Name of the RU's vDU", h.vduNames(), func(r *row) int { return r.VDU }),
 		af.Float("x_m", "m", "Position east", func(r *row) float64 { return r.XM }),
 		af.Float("y_m", "m", "Position north", func(r *row) float64 { return r.YM }),

@@ -49,7 +49,7 @@ type Entity struct {
 type Site struct {
 	Entity      int    // index into Header.Entities
 	VDU         int    // index among the vDUs of Header.Entities: 0 is the first vDU
-	ID          string // the user's name for the site; the entity's name if empty
+	ID          string // shared by the sectors of a site; the entity's name if empty
 	XM, YM      float64
 	HeightM     float64
 	AzimuthDeg  float64 // clockwise from north; NaN if omnidirectional

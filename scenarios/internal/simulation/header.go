@@ -1,8 +1,10 @@
 package simulation
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"strings"
 
 	"example.org/vransim.git/entities"
 	"example.org/vransim.git/results"
@@ -40,10 +42,12 @@ func (s *Simulation) header() (header results.Header, rowOf []int) {
 	for i := range s.layout.RUs {
 		add(results.KindLink, fmt.Sprint("link-", i))
 	}
+	siteIDs := make([]string, len(s.layout.Sites)) // each after its first RU, less the azimuth that a sector's name may end in
 	for _, ru := range s.layout.RUs {
+		siteIDs[ru.Site] = cmp.Or(siteIDs[ru.Site], strings.TrimSuffix(ru.ID, fmt.Sprintf("/%g", ru.AzimuthDeg)))
 		radio := radioOf(ru, base)
 		site := results.Site{
-			Entity: len(header.Entities), VDU: ru.VDU, XM: ru.Position.X, YM: ru.Position.Y,
+			Entity: len(header.Entities), VDU: ru.VDU, ID: siteIDs[ru.Site], XM: ru.Position.X, YM: ru.Position.Y,
 			HeightM: radio.HeightM, AzimuthDeg: math.NaN(), Antennas: radio.Antennas, MaxPowerDBm: radio.MaxPowerDBm,
 		}
 		if ru.IsSector {
