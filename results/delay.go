@@ -12,13 +12,6 @@ import (
 // bySlot says whether the run was at slot fidelity.
 func (s Summary) bySlot() bool { return len(s.Variants) > 0 && s.Variants[0].QueuedBits != nil }
 
-func valueOr(value *float64, ifNone float64) float64 {
-	if value == nil {
-		return ifNone
-	}
-	return *value
-}
-
 func milliseconds(ms float64) string { return units.Short(ms) + " ms" }
 
 // experience is what users met at slot fidelity.

@@ -81,6 +81,26 @@ func (s Summary) overview() overview {
 	return o
 }
 
+func (o *overview) addAboveOracle(s Summary) {
+	oracle := s.oracleIndex()
+	if oracle < 0 {
+		return
+	}
+	o.add(s, "Above oracle", func(v VariantSummary) string {
+		if v.Name == s.Variants[oracle].Name {
+			return "bound"
+		}
+		return optional(v.AboveOracle, units.Percent)
+	})
+}
+
+func valueOr(value *float64, ifNone float64) float64 {
+	if value == nil {
+		return ifNone
+	}
+	return *value
+}
+
 func optional(value *float64, format func(float64) string) string {
 	if value == nil {
 		return "–"

@@ -6,11 +6,9 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"example.org/vransim.git/results/figure"
 	"example.org/vransim.git/results/internal/fault"
@@ -20,9 +18,8 @@ import (
 )
 
 const (
-	reportFile     = "report.html"
-	mostWarnings   = 12
-	mostValueRunes = 400
+	reportFile   = "report.html"
+	mostWarnings = 12
 )
 
 // DrawReport draws the report and the figures of the finished run in dir from its files, and
@@ -99,58 +96,6 @@ func (s Summary) drawnVariants() []VariantSummary {
 	return drawn
 }
 
-// headline speaks of the first variant that is not the baseline, whether or not it is the best, and then of the extremes.
-func (s Summary) headline() string {
-	v, energy := s.Variants[0], s.energyScaleWh()
-	if s.baselineOf(&v) == 0 && len(s.Variants) > 1 {
-		v = s.Variants[1]
-	}
-	baseline := s.baselineOf(&v)
-	text := fmt.Sprintf("%s uses %s", v.Name, energy.Format(1000*v.EnergyKWh))
-	compared := v.Saving != nil && baseline >= 0 && v.Name != s.Variants[baseline].Name
-	if compared && *v.Saving >= 0 {
-		text += fmt.Sprintf(", %s less than %s,", units.Percent(*v.Saving), s.Variants[baseline].Name)
-	} else if compared {
-		text += fmt.Sprintf(", %s more than %s,", units.Percent(math.Abs(*v.Saving)), s.Variants[baseline].Name)
-	}
-	if v.DemandBits == 0 {
-		return text + " and has no demand to serve."
-	}
-	switch served := units.Percent(v.ServedShare); {
-	case !compared:
-		text += fmt.Sprintf(" and serves %s of the demand.", served)
-	case served == units.Percent(s.Variants[baseline].ServedShare):
-		text += fmt.Sprintf(" and both serve %s of the demand.", served)
-	default:
-		text += fmt.Sprintf(" and serves %s of the demand, against %s.", served, units.Percent(s.Variants[baseline].ServedShare))
-	}
-	if compared {
-		text += s.extremesBeside(v, baseline)
-	}
-	return text
-}
-
-// extremesBeside names the variants that save most and serve least, if they are clearly beyond one and its baseline.
-func (s Summary) extremesBeside(first VariantSummary, baseline int) (text string) {
-	const clearly = 0.02
-	thriftiest, poorest := first, first
-	for _, v := range s.Variants {
-		if v.Saving != nil && s.baselineOf(&v) == baseline && *v.Saving > *thriftiest.Saving {
-			thriftiest = v
-		}
-		if v.DemandBits > 0 && v.ServedShare < poorest.ServedShare {
-			poorest = v
-		}
-	}
-	if *thriftiest.Saving > max(0, *first.Saving)+clearly {
-		text += fmt.Sprintf(" %s saves most, %s, and serves %s.", thriftiest.Name, units.Percent(*thriftiest.Saving), units.Percent(thriftiest.ServedShare))
-	}
-	if poorest.ServedShare < min(first.ServedShare, s.Variants[baseline].ServedShare)-clearly {
-		text += fmt.Sprintf(" %s serves least, %s.", poorest.Name, units.Percent(poorest.ServedShare))
-	}
-	return text
-}
-
 func (s Summary) addAnswer(page *figure.Page) {
 	page.Lead(s.headline())
 	o := s.overview()
@@ -168,68 +113,6 @@ func (s Summary) addAnswer(page *figure.Page) {
 	if more := len(s.Warnings) - mostWarnings; more > 0 {
 		page.Warning(fmt.Sprintf("%s holds %s.", summaryFile, units.Count(more, "more warning", "more warnings")))
 	}
-}
-
-func (s Summary) addSettings(page *figure.Page) {
-	page.Heading("Settings that differ from the defaults")
-	if len(s.Settings) == 0 {
-		page.Text("None.")
-		return
-	}
-	table := figure.Table{Header: []string{"Key", "Value", "Default"}}
-	for _, setting := range s.Settings {
-		table.Rows = append(table.Rows, []string{setting.Key, abridged(setting.Value), abridged(setting.Default)})
-	}
-	page.Table(table)
-}
-
-func (s Summary) addVariantSettings(page *figure.Page) {
-	if len(s.VariantSettings) == 0 {
-		return
-	}
-	own := map[string][]string{}
-	for _, setting := range s.VariantSettings {
-		own[setting.Variant] = append(own[setting.Variant], setting.Key+" = "+abridged(setting.Value))
-	}
-	table := figure.Table{Header: []string{"Variant", "Its own settings"}}
-	for _, v := range s.Variants {
-		table.Rows = append(table.Rows, []string{v.Name, cmp.Or(strings.Join(own[v.Name], "; "), "none")})
-	}
-	page.Heading("How the variants differ")
-	page.Table(table)
-}
-
-func abridged(value string) string {
-	if runes := []rune(value); len(runes) > mostValueRunes {
-		return string(runes[:mostValueRunes]) + "… (see " + scenarioFile + ")"
-	}
-	return value
-}
-
-func (s Summary) addProvenance(page *figure.Page) {
-	page.Heading("About this run")
-	people := s.People
-	table := figure.Table{Header: []string{"Item", "Value"}, Rows: [][]string{
-		{"People", fmt.Sprintf("%s read, %s simulated, %s outside the layout, %s skipped",
-			units.Whole(people.Read), units.Whole(people.Simulated), units.Whole(people.OutsideLayout), units.Whole(people.Skipped))},
-	}}
-	for _, skip := range people.SkipReasons[:min(len(people.SkipReasons), mostWarnings)] {
-		text := skip.Reason
-		if len(skip.Examples) > 0 {
-			text += " (such as " + strings.Join(skip.Examples, ", ") + ")"
-		}
-		table.Rows = append(table.Rows, []string{"Skipped: " + units.Whole(skip.Count), abridged(text)})
-	}
-	policies := make([]string, len(s.Variants))
-	for i, v := range s.Variants {
-		policies[i] = v.Name + ": " + v.Policy
-	}
-	table.Rows = append(table.Rows, [][]string{
-		{"Policies", strings.Join(policies, "; ")}, {"Period", units.Duration(s.PeriodS)},
-		{"Program", "vransim " + s.Version + ", SIMD " + s.SIMD}, {"Run id", s.RunID},
-	}...)
-	page.Table(table)
-	page.Text("Beside this page, " + scenarioFile + " repeats the run, and the folder " + figure.Folder + " holds each chart and two maps as SVG.")
 }
 
 // reportFiles lists what an earlier report left in dir, but not a user's own or renamed figures.

@@ -165,6 +165,19 @@ func (s Summary) baselineOf(v *VariantSummary) int {
 	return slices.IndexFunc(s.Variants, func(other VariantSummary) bool { return other.Name == name })
 }
 
+// oracleIndex is that of the first variant under the policy "oracle", or -1.
+func (s Summary) oracleIndex() int {
+	return slices.IndexFunc(s.Variants, func(v VariantSummary) bool { return v.Policy == "oracle" })
+}
+
+func (s Summary) aboveOracle(v *VariantSummary) *float64 {
+	oracle := s.oracleIndex()
+	if oracle < 0 || s.Variants[oracle].EnergyJ == 0 {
+		return nil
+	}
+	return new(v.EnergyJ/s.Variants[oracle].EnergyJ - 1)
+}
+
 func (s Summary) variantNames() []string {
 	names := make([]string, len(s.Variants))
 	for i, variant := range s.Variants {

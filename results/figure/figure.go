@@ -17,22 +17,13 @@ type Figure interface {
 	draw() (*frame, error)
 }
 
-// SVG returns the figure as an SVG document.
-func SVG(f Figure) ([]byte, error) {
-	drawn, err := f.draw()
-	if err != nil {
-		return nil, err
-	}
-	return drawn.document(), nil
-}
-
 // Save writes the figure as an SVG file, and makes its folder if need be.
 func Save(path string, f Figure) error {
-	document, err := SVG(f)
+	drawn, err := f.draw()
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	return saveDocument(path, document)
+	return saveDocument(path, drawn.document())
 }
 
 func saveDocument(path string, document []byte) error {

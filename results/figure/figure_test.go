@@ -31,10 +31,11 @@ type drawing struct {
 
 func parse(t rapid.TB, f Figure) (d drawing) {
 	t.Helper()
-	document, err := SVG(f)
+	drawn, err := f.draw()
 	if err != nil {
 		t.Fatal(err)
 	}
+	document := drawn.document()
 	if err := xml.Unmarshal(document, &d); err != nil {
 		t.Fatalf("%v\n%s", err, document)
 	}
