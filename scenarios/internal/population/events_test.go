@@ -88,3 +88,13 @@ func TestEventsInAnyOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestSomebodySkippedLaterIsNotInside(t *testing.T) {
+	people := load(t, Source{Keep: square(Point{}, 10), Events: write(t, `<events>
+		<event time="1" type="actend" person="a" x="0" y="0" actType="h"/>
+		<event time="1" type="actend" person="b" x="0" y="0" actType="h"/>
+		<event time="2" type="actstart" person="b" actType="nowhere"/></events>`)})
+	if !slices.Equal(ids(people), []string{"a"}) || people.Inside != 1 || people.Outside != 0 || len(people.Skipped) != 1 {
+		t.Errorf("got %v, %d inside, %d outside, skipped %v", ids(people), people.Inside, people.Outside, people.Skipped)
+	}
+}

@@ -168,13 +168,14 @@ func (l *loader) loadEvents(ctx context.Context) (err error) {
 
 // screenEvents counts people as inside, outside or skipped, and returns the ids to keep.
 func (l *loader) screenEvents(ctx context.Context) (map[string]bool, error) {
-	inside := map[string]bool{}
+	var entered matsim.IDs // a map of millions of strings would keep the collector busy
+	skipped := map[string]bool{}
 	people, err := l.from.eventDays(ctx, l.choice.selects, true, func(id []byte, d *day, reason skipReason) {
 		if reason != "" {
 			l.skip(id, reason)
-			delete(inside, string(id))
-		} else if l.screen(d) && !inside[string(id)] {
-			inside[string(id)] = true
+			skipped[string(id)] = true
+		} else if l.screen(d) {
+			_, _, _ = entered.Add(id) // the table of everybody reaches the limit first
 		}
 	})
 	if err != nil {
@@ -184,7 +185,8 @@ func (l *loader) screenEvents(ctx context.Context) (map[string]bool, error) {
 	selected := 0
 	for number := range int32(people.Len()) {
 		if id := people.Name(number); l.choice.selects(id) {
-			if selected++; inside[string(id)] {
+			selected++
+			if _, inside := entered.Find(id); inside && !skipped[string(id)] {
 				ids = append(ids, id)
 			}
 		}
