@@ -1,10 +1,8 @@
 package entities
 
 import (
-	"slices"
 	"time"
 
-	"example.org/vransim.git/scheduler"
 	"example.org/vransim.git/sim"
 )
 
@@ -14,6 +12,7 @@ type air struct {
 	fading   []sim.Stream // by person
 	askedIn  []int64      // by person: the last slot in which a UE of theirs needed a price
 	asking   []int        // those people, in this slot
+	waiting  []*seat      // by person and variant
 	jobs     []priceJob
 	sharing  sharing
 	delivery delivery
@@ -22,17 +21,6 @@ type air struct {
 // priceJob is one person in this slot or a later one.
 type priceJob struct{ person, ahead int32 }
 
-// prices holds a UE's menus for a run of slots. A menu is a pure function of the legs and the slot, so making it
-// early changes no result. That is what keeps the workers busy when there are few UEs.
-type prices struct {
-	first  int64 // the slot of menus[0]
-	menus  []scheduler.Menu
-	steady int   // for how many slots the legs have been the same
-	wanted int64 // the last slot for which it had no menu
-}
-
-func (p *prices) at(slot int64) *scheduler.Menu { return &p.menus[slot-p.first] }
-
 const (
 	mostSlotsAhead = 64
 	riseHeadroom   = 2 // a UE whose interference grows by more than this within a slot is priced again
@@ -40,23 +28,30 @@ const (
 
 func newAir(w *world) air {
 	a := air{world: w, askedIn: make([]int64, len(w.People)), sharing: sharing{world: w}}
+	a.waiting = make([]*seat, len(w.People)*len(w.networks))
 	for _, id := range w.People {
 		a.fading = append(a.fading, sim.NewStream(w.Seed, "fading").Named(id))
 	}
 	return a
 }
 
-// ask has a UE's legs priced for this slot, unless they already are.
-func (a *air) ask(n *network, u *ue) {
-	p, slot := &u.prices, a.world.slot.number
-	if p.steady++; len(p.menus) == 0 || !p.menus[0].Matches(n.Link, u.legs) {
+// ask has a seat's legs priced for this slot, unless they already are.
+func (a *air) ask(n *network, s *seat) {
+	p, slot := &s.prices, a.world.slot.number
+	if p.steady++; len(p.menus) == 0 || !p.menus[0].Matches(n.Link, s.legs) {
 		p.steady = 0
 	} else if slot < p.first+int64(len(p.menus)) {
 		return
 	}
-	if p.wanted = slot; a.askedIn[u.index] != slot {
-		a.askedIn[u.index], a.asking = slot, append(a.asking, u.index)
+	if a.waitingOf(s.person)[n.index] = s; a.askedIn[s.person] != slot {
+		a.askedIn[s.person], a.asking = slot, append(a.asking, s.person)
 	}
+}
+
+// waitingOf returns a person's seat in each variant, or nil where that needs no price.
+func (a *air) waitingOf(person int) []*seat {
+	variants := len(a.world.networks)
+	return a.waiting[person*variants:][:variants]
 }
 
 // Handle prices what was proposed, then has each vDU share its slot.
@@ -70,8 +65,11 @@ func (a *air) Handle(time.Duration) error {
 	for _, person := range a.asking {
 		a.plan(person, reach)
 	}
-	a.asking = a.asking[:0]
 	w.pool.Run(a, len(a.jobs), 1+len(a.jobs)/(128*w.pool.Workers()))
+	for _, person := range a.asking {
+		clear(a.waitingOf(person))
+	}
+	a.asking = a.asking[:0]
 	a.sharing.settle()
 	a.delivery.run(w)
 	return nil
@@ -79,15 +77,14 @@ func (a *air) Handle(time.Duration) error {
 
 // plan looks ahead in proportion to how long the legs have held, which bounds the work that a change wastes.
 func (a *air) plan(person, reach int) {
-	slot := a.world.slot.number
-	for _, n := range a.world.networks {
-		if p := &n.ues[person].prices; p.wanted == slot {
-			reach = min(reach, max(1, 4*p.steady))
+	for _, s := range a.waitingOf(person) {
+		if s != nil {
+			reach = min(reach, max(1, 4*s.prices.steady))
 		}
 	}
-	for _, n := range a.world.networks {
-		if p := &n.ues[person].prices; p.wanted == slot {
-			p.first, p.menus = slot, slices.Grow(p.menus[:0], reach)[:reach]
+	for _, s := range a.waitingOf(person) {
+		if s != nil {
+			s.prices.first, s.prices.menus = a.world.slot.number, resized(s.prices.menus, reach)
 		}
 	}
 	for ahead := range reach {
@@ -103,23 +100,27 @@ func (a *air) drawKey(person int, slotStart time.Duration) uint64 {
 func (a *air) Do(worker, i int) {
 	w, job := a.world, a.jobs[i]
 	key := a.drawKey(int(job.person), w.period.slotStart(w.slot.index+int(job.ahead)))
+	seats := a.waitingOf(int(job.person))
 variants:
-	for v, n := range w.networks {
-		u := &n.ues[job.person]
-		if u.prices.wanted != w.slot.number {
+	for v, s := range seats {
+		if s == nil {
 			continue
 		}
-		menu := &u.prices.menus[job.ahead]
-		for _, earlier := range w.networks[:v] {
-			if twin := &earlier.ues[job.person].prices; twin.wanted == w.slot.number && twin.menus[job.ahead].Matches(n.Link, u.legs) {
-				menu.Set(&twin.menus[job.ahead])
+		n, menu := w.networks[v], &s.prices.menus[job.ahead]
+		for _, twin := range seats[:v] {
+			if twin != nil && twin.prices.menus[job.ahead].Matches(n.Link, s.legs) {
+				menu.Set(&twin.prices.menus[job.ahead])
 				continue variants
 			}
 		}
-		mostRise := 1.0
-		if n.Interference {
-			mostRise = riseHeadroom * u.noiseRise
-		}
-		w.scratch[worker].pricer.PriceUpTo(menu, n.Link, u.legs, key, mostRise)
+		w.scratch[worker].pricer.PriceUpTo(menu, n.Link, s.legs, key, n.mostRise(s))
 	}
+}
+
+// mostRise returns the noise rise that a seat's menu is priced to cover.
+func (n *network) mostRise(s *seat) float64 {
+	if !n.Interference {
+		return 1
+	}
+	return riseHeadroom * s.noiseRise
 }

@@ -9,7 +9,33 @@ import (
 	"example.org/vransim.git/scheduler"
 )
 
-// observe writes down what the policy may know.
+// observation is the work of a network's vDUs before their policies decide.
+type observation network
+
+// observe has each vDU look at its cell, and then shows each Watcher its own.
+func (n *network) observe(now time.Duration) {
+	n.observedAt = now
+	ues := 1
+	for _, v := range n.vdus {
+		ues += len(v.ues)
+	}
+	n.world.pool.Run((*observation)(n), len(n.vdus), 1+1024*len(n.vdus)/ues)
+	for _, v := range n.vdus {
+		if watcher, ok := v.policy.(scheduler.Watcher); ok {
+			watcher.Watch(&v.cell)
+		}
+	}
+}
+
+func (o *observation) Do(_, i int) {
+	v := o.vdus[i]
+	if v.observe(o.observedAt); o.pacing == nil {
+		v.seatUEs()
+		v.earshot.gather(v.ues)
+	}
+}
+
+// observe writes down what the policy may know. It touches no other vDU's state.
 func (v *vdu) observe(now time.Duration) {
 	n := v.network
 	v.cell = scheduler.Cell{VDU: v.index, Now: now, Boundary: n.boundary, Link: n.Link, RUs: v.cell.RUs[:0], UEs: v.cell.UEs[:0], Usage: v.service.sinceStart()}
@@ -33,9 +59,6 @@ func (v *vdu) observe(now time.Duration) {
 		for _, path := range view.Serving {
 			v.cell.RUs[path.RU].DemandBPS += u.demandBPS
 		}
-	}
-	if watcher, ok := v.policy.(scheduler.Watcher); ok {
-		watcher.Watch(&v.cell)
 	}
 }
 
@@ -71,8 +94,12 @@ func (v *vdu) checkDecision() error {
 	}
 	for i := range v.cell.UEs {
 		serving := v.cell.UEs[i].Serving
+		paths := v.ues[i].paths
+		if n := len(serving); n > 0 && n <= len(paths) && &serving[0] == &paths[0] { // the usual set
+			continue
+		}
 		for j, path := range serving {
-			if !slices.Contains(v.ues[i].paths, path) || slices.Contains(serving[:j], path) {
+			if !slices.Contains(paths, path) || slices.Contains(serving[:j], path) {
 				return fmt.Errorf("UEs[%d].Serving[%d] = %v: want one of its Paths, and each at most once", i, j, path)
 			}
 		}

@@ -9,7 +9,7 @@ type delivery struct {
 }
 
 type deliveryJob struct {
-	ue    *ue
+	seat  *seat
 	grant *scheduler.Grant
 }
 
@@ -20,8 +20,8 @@ func (d *delivery) run(w *world) {
 			continue
 		}
 		for _, v := range n.vdus {
-			for i, u := range v.ues {
-				d.jobs = append(d.jobs, deliveryJob{u, &v.grants[i]})
+			for i := range v.seats {
+				d.jobs = append(d.jobs, deliveryJob{&v.seats[i], &v.grants[i]})
 			}
 		}
 	}
@@ -30,5 +30,5 @@ func (d *delivery) run(w *world) {
 
 func (d *delivery) Do(worker, i int) {
 	w, job := d.world, d.jobs[i]
-	w.scratch[worker].pricer.Deliver(job.grant, job.ue.prices.at(w.slot.number), w.air.drawKey(job.ue.index, w.slot.start))
+	w.scratch[worker].pricer.Deliver(job.grant, job.seat.prices.at(w.slot.number), w.air.drawKey(job.seat.person, w.slot.start))
 }

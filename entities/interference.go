@@ -41,19 +41,17 @@ func (s *sharing) settle() {
 // Do has a vDU share its slot, and do so again if what its UEs hear has changed.
 func (s *sharing) Do(worker, i int) {
 	v := s.vdus[i]
-	if s.round == 1 {
-		v.earshot.gather(v.ues)
-	}
 	if v.settled = s.round > 0 && !v.earshot.changed(v); v.settled {
 		return
 	}
 	w := s.world
-	for j, u := range v.ues {
+	for j := range v.seats {
+		seat := &v.seats[j]
 		if s.round > 0 {
-			u.noiseRise = v.earshot.rises[j]
+			seat.noiseRise = v.earshot.rises[j]
 		}
-		if menu := u.prices.at(w.slot.number); !menu.Covers(u.noiseRise) {
-			w.scratch[worker].pricer.Price(menu, v.network.Link, u.legs, w.air.drawKey(u.index, w.slot.start))
+		if menu := seat.prices.at(w.slot.number); !menu.Covers(seat.noiseRise) {
+			w.scratch[worker].pricer.PriceUpTo(menu, v.network.Link, seat.legs, w.air.drawKey(seat.person, w.slot.start), v.network.mostRise(seat))
 		}
 	}
 	v.share()

@@ -22,7 +22,9 @@ type network struct {
 	pacing  *pacing // nil at sampled fidelity
 	present *slot   // the sampled slot, or the step
 
+	alike       []*network // the earlier ones whose surveys find the same
 	enclosures  sim.Stream
+	observedAt  time.Duration
 	nextControl time.Duration
 	boundary    bool // a control period starts with this slot
 
@@ -48,6 +50,11 @@ func newNetwork(w *world, index int) *network {
 	n.heardW = make([]float64, len(n.rus)+len(n.vdus))
 	n.radiatedW, n.vduRadiatedW = n.heardW[:len(n.rus)], n.heardW[len(n.rus):]
 	n.Interference = n.Interference && len(n.vdus) > 1
+	for _, earlier := range w.networks {
+		if n.surveysLike(earlier) {
+			n.alike = append(n.alike, earlier)
+		}
+	}
 	for i := range n.ues {
 		n.ues[i].index = i
 	}
@@ -95,9 +102,7 @@ func (m *movement) Handle(now time.Duration) error {
 			u.nearest.mustStayAwake, u.vdu.rus[u.paths[0].RU].mustStayAwake = true, true
 		}
 	}
-	for _, v := range n.vdus {
-		v.observe(now)
-	}
+	n.observe(now)
 	if _, ok := n.vdus[0].policy.(scheduler.Seer); ok && n.boundary {
 		n.foresee()
 	}

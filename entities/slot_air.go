@@ -27,7 +27,7 @@ const oldestMenu = 100 * time.Millisecond
 func (s *sounding) ask(n *network, u *ue, now time.Duration) (stale bool) {
 	own := u.session
 	if own.flow.Covers(u.noiseRise) {
-		if own.flow.Priced(n.Link, u.legs, own.moment) {
+		if own.flow.Priced(n.Link, own.legs, own.moment) {
 			return false
 		}
 		if turn := now + time.Duration(u.vdu.dealer.Round())*n.pacing.slotLength; turn > own.momentUntil && now < own.pricedUntil {
@@ -65,10 +65,10 @@ func (s *sounding) price(worker int, n *network, u *ue) {
 	own := u.session
 	var twin *scheduler.Flow
 	for _, other := range s.world.networks {
-		if flow := &other.ues[u.index].session.flow; flow.Priced(n.Link, u.legs, own.moment) {
+		if flow := &other.ues[u.index].session.flow; flow.Priced(n.Link, own.legs, own.moment) {
 			twin = flow
 		}
 	}
-	own.flow.Price(&s.world.scratch[worker].pricer, n.Link, u.legs, own.moment, u.noiseRise, twin)
+	own.flow.Price(&s.world.scratch[worker].pricer, n.Link, own.legs, own.moment, u.noiseRise, twin)
 	own.pricedUntil = own.momentUntil + oldestMenu
 }

@@ -24,6 +24,7 @@ type session struct {
 	lastAsked   time.Duration
 	patience    time.Duration // for how long its bits may gather
 	serving     []scheduler.Path
+	legs        []scheduler.Leg
 	moment      scheduler.Moment
 	momentUntil time.Duration
 	pricedUntil time.Duration // the flow's menu may stand in for a newer one

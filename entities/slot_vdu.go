@@ -43,7 +43,7 @@ func (p *slotProposal) Handle(now time.Duration) error {
 	for _, u := range v.ues {
 		s := u.session
 		s.source.Fill(&s.queue, now)
-		if work := s.hasUnsent() || s.insatiable(n) || s.flow.RetrySlot() <= slot; !work || !v.wakeLegs(u, now) || !downlink {
+		if work := s.hasUnsent() || s.insatiable(n) || s.flow.RetrySlot() <= slot; !work || !v.wakeLegs(s, now) || !downlink {
 			continue
 		}
 		u.keepMoment(n, now)
@@ -57,21 +57,21 @@ func (p *slotProposal) Handle(now time.Duration) error {
 
 // wakeLegs wakes the UE's serving RUs and lists those that are up. It says whether the first is: the UE waits for
 // that one alone.
-func (v *vdu) wakeLegs(u *ue, now time.Duration) bool {
+func (v *vdu) wakeLegs(s *session, now time.Duration) bool {
 	waiting := false
-	u.legs = u.legs[:0]
-	for _, path := range u.session.serving {
+	s.legs = s.legs[:0]
+	for _, path := range s.serving {
 		switch r := v.rus[path.RU]; {
 		case r.mode == power.Sleep:
 		case r.timeline.Wake(now):
 			leg := v.cell.RUs[path.RU].Leg(path)
 			leg.Mode = r.usableMode(now)
-			u.legs = append(u.legs, leg)
+			s.legs = append(s.legs, leg)
 		default:
-			waiting = waiting || len(u.legs) == 0
+			waiting = waiting || len(s.legs) == 0
 		}
 	}
-	return !waiting && len(u.legs) > 0
+	return !waiting && len(s.legs) > 0
 }
 
 // slotCommitment is the event at which a vDU deals a slot's PRBs and sends the blocks.
@@ -99,7 +99,7 @@ func (v *vdu) send(now time.Duration) {
 	blocks, symbols := v.dealer.Deal(n.Slots.Grid, slot, v.claims, v.idleW), n.Slots.Grid.Symbols(slot)
 	var layers float64
 	for i := range blocks {
-		t := transmission{grant: &blocks[i].Grant, legs: v.claimants[blocks[i].Claim].legs}
+		t := transmission{grant: &blocks[i].Grant, legs: v.claimants[blocks[i].Claim].session.legs}
 		layers += t.layers()
 		v.fronthaul.load(&t)
 	}
@@ -109,11 +109,11 @@ func (v *vdu) send(now time.Duration) {
 	}
 	for i := range blocks {
 		block, u, late := &blocks[i], v.claimants[blocks[i].Claim], false
-		for _, leg := range u.legs {
+		for _, leg := range u.session.legs {
 			late = late || v.fronthaul.links[leg.RU].late
 		}
 		u.receiveBlock(n, block, now, late)
-		for _, leg := range u.legs {
+		for _, leg := range u.session.legs {
 			if r := v.rus[leg.RU]; block.Decoded {
 				r.service.DeliveredBits += float64(block.DataBits)
 			} else if retry := u.session.flow.RetrySlot(); retry != scheduler.Never {

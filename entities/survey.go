@@ -37,7 +37,13 @@ func (u *ue) survey(n *network, surveyor *coverage.Surveyor) {
 	if own < min(n.ServingRUs, len(u.vdu.rus)) {
 		paths = surveyor.Widen(n.Map, place, u.vdu.index)
 	}
-	slices.SortFunc(paths, better)
+	own = 0
+	for i, p := range paths { // the order of the others does not matter
+		if n.rus[p.RU].vdu == u.vdu {
+			paths[own], paths[i], own = p, paths[own], own+1
+		}
+	}
+	slices.SortFunc(paths[:own], better)
 
 	bandNoiseW := n.Receiver.NoiseW * float64(n.Link.Spec().Subcarriers)
 	u.paths, u.interferers = u.paths[:0], u.interferers[:0]
@@ -56,15 +62,42 @@ func (u *ue) survey(n *network, surveyor *coverage.Surveyor) {
 	}
 }
 
-func stronger(a, b coverage.Path) int { return cmp.Or(cmp.Compare(b.Gain, a.Gain), a.RU-b.RU) }
+// surveysLike says whether two networks agree in all that a survey depends on.
+func (n *network) surveysLike(other *network) bool {
+	return n.Map == other.Map && n.Receiver == other.Receiver && n.CoverageM == other.CoverageM && n.ByDistance == other.ByDistance &&
+		n.ServingRUs == other.ServingRUs && n.Interference == other.Interference && n.Link.Spec().Subcarriers == other.Link.Spec().Subcarriers
+}
+
+// surveyedTwin returns the same person in another network, if their last survey holds for this UE too.
+func (n *network) surveyedTwin(u *ue) *ue {
+	for _, other := range n.alike {
+		if twin := &other.ues[u.index]; twin.surveyed && twin.place == u.place {
+			return twin
+		}
+	}
+	return nil
+}
+
+func (u *ue) copySurvey(n *network, twin *ue) {
+	if u.vdu = nil; twin.vdu != nil {
+		u.nearest, u.vdu = &n.rus[twin.nearest.index], n.vdus[twin.vdu.index]
+		u.paths, u.interferers = append(u.paths[:0], twin.paths...), append(u.interferers[:0], twin.interferers...)
+	}
+}
+
+func stronger(a, b coverage.Path) int {
+	if a.Gain != b.Gain {
+		return cmp.Compare(b.Gain, a.Gain)
+	}
+	return a.RU - b.RU
+}
 
 // nearer takes distances to the micrometre, so that rounding breaks no tie. Of one site's sectors the strongest wins.
 func nearer(a, b coverage.Path) int {
-	order := cmp.Compare(math.Round(a.GroundM*1e6), math.Round(b.GroundM*1e6))
 	if a.Site == b.Site {
 		return stronger(a, b)
 	}
-	return cmp.Or(order, a.Site-b.Site)
+	return cmp.Or(cmp.Compare(math.RoundToEven(a.GroundM*1e6), math.RoundToEven(b.GroundM*1e6)), a.Site-b.Site)
 }
 
 // enclosure is drawn for the person and the place, so whoever comes home meets the same walls.

@@ -23,8 +23,6 @@ type ue struct {
 	interferers []interferer
 
 	noiseRise float64
-	legs      []scheduler.Leg
-	prices    prices
 	session   *session // nil at sampled fidelity
 }
 
@@ -40,7 +38,11 @@ func (u *ue) move(n *network, slot *slot, surveyor *coverage.Surveyor) {
 	}
 	if now.DemandBPS, now.QuietUntil = 0, 0; !u.surveyed || now != u.place {
 		u.surveyed, u.place = true, now
-		u.survey(n, surveyor)
+		if twin := n.surveyedTwin(u); twin != nil {
+			u.copySurvey(n, twin)
+		} else {
+			u.survey(n, surveyor)
+		}
 	}
 	if u.vdu == nil {
 		u.service.UncoveredBits += u.demandBPS * slot.seconds

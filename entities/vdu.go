@@ -20,6 +20,8 @@ type vdu struct {
 	// The slot at hand. The lists are by UE.
 	ues      []*ue // those with demand
 	cell     scheduler.Cell
+	seats    []seat
+	legs     []scheduler.Leg // of all the seats
 	requests []scheduler.Request
 	grants   []scheduler.Grant
 	sharer   scheduler.Sharer
@@ -47,16 +49,18 @@ type proposal vdu
 func (p *proposal) Handle(time.Duration) error {
 	v := (*vdu)(p)
 	n := v.network
-	for i, u := range v.ues {
-		u.legs = u.legs[:0]
+	v.legs = v.legs[:0]
+	for i := range v.seats {
+		s, first := &v.seats[i], len(v.legs)
 		for _, path := range v.cell.UEs[i].Serving {
 			r := v.rus[path.RU]
-			r.service.DemandBits += u.demandBPS * n.world.slot.seconds
+			r.service.DemandBits += s.demandBPS * n.world.slot.seconds
 			if r.mode != power.Sleep {
-				u.legs = append(u.legs, v.cell.RUs[path.RU].Leg(path))
+				v.legs = append(v.legs, v.cell.RUs[path.RU].Leg(path))
 			}
 		}
-		n.world.air.ask(n, u)
+		s.legs = v.legs[first:]
+		n.world.air.ask(n, s)
 	}
 	v.reckonIdle()
 	return nil
@@ -74,15 +78,16 @@ func (v *vdu) reckonIdle() {
 // share divides the slot under the UEs' present noise rise. It touches no other vDU's state.
 func (v *vdu) share() {
 	v.requests = v.requests[:0]
-	for _, u := range v.ues {
-		v.requests = append(v.requests, scheduler.Request{Menu: u.prices.at(v.network.world.slot.number), DemandBPS: u.demandBPS, NoiseRise: u.noiseRise})
+	for i := range v.seats {
+		s := &v.seats[i]
+		v.requests = append(v.requests, scheduler.Request{Menu: s.prices.at(v.network.world.slot.number), DemandBPS: s.demandBPS, NoiseRise: s.noiseRise})
 	}
 	v.grants = v.sharer.Share(v.requests, v.idleW)
 	clear(v.targetW)
 	for i := range v.grants {
 		if grant := &v.grants[i]; grant.Candidate != nil {
-			for j, leg := range v.ues[i].legs {
-				v.targetW[leg.RU] += grant.Share * grant.RadiatedW(j)
+			for j, legs := 0, v.seats[i].legs; j < len(legs); j++ {
+				v.targetW[legs[j].RU] += grant.Share * grant.RadiatedW(j)
 			}
 		}
 	}
@@ -95,14 +100,16 @@ func (c *commitment) Handle(now time.Duration) error {
 	v := (*vdu)(c)
 	n := v.network
 	var layers float64
-	for i, u := range v.ues {
-		t := transmission{grant: &v.grants[i], legs: u.legs, seconds: n.world.slot.seconds}
+	for i := range v.seats {
+		t := transmission{grant: &v.grants[i], legs: v.seats[i].legs, seconds: n.world.slot.seconds}
 		if t.grant.Candidate != nil {
 			layers += t.layers()
 			v.fronthaul.forward(&t)
 		}
-		v.service.add(u.demandBPS, t.grant, t.seconds)
-		u.receive(n, t.grant)
+		v.service.add(v.seats[i].demandBPS, t.grant, t.seconds)
+	}
+	for i, u := range v.ues {
+		u.receive(n, &v.grants[i])
 	}
 	v.meter.set(now, power.Draw{TotalW: n.power.VDUW(layers)})
 	v.fronthaul.settle(now)

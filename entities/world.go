@@ -63,9 +63,7 @@ func Run(config Config) error {
 	}
 	for _, n := range w.networks { // a Watcher sees how the run ended
 		n.boundary = false
-		for _, v := range n.vdus {
-			v.observe(config.Start + config.Duration)
-		}
+		n.observe(config.Start + config.Duration)
 	}
 	return nil
 }

@@ -122,8 +122,8 @@ func (d *Dealer) revise(b *bid) {
 	switch d.grid.spec.Discipline {
 	case LeastEnergy:
 		request := d.request(b)
-		if chosen := d.sharer.chooseAgain(&request); chosen >= 0 {
-			b.candidate = chosen
+		if chosen := d.sharer.chooseAgain(&request); chosen != nil {
+			b.candidate = int(chosen.candidate)
 		}
 	case ProportionalFair:
 		b.priority = d.fairness(b)
@@ -139,7 +139,7 @@ func (d *Dealer) retry(claim int, offset float64) bool {
 		if p.over || p.dueIn > d.slot {
 			continue
 		}
-		if d.refresh(claim); p.candidate >= len(c.Flow.menu.offers) { // its rank is no longer to be had
+		if d.refresh(claim); !c.Flow.menu.allows(p.candidate) { // its rank is no longer to be had
 			c.Flow.rewind(i)
 			return false
 		}
@@ -166,12 +166,9 @@ func (d *Dealer) bid(claim int, offset float64) {
 // the most robust, on as many PRBs as its RUs can power.
 func (d *Dealer) aim(b *bid) {
 	c, link, affordable := &d.claims[b.claim], d.grid.link, false
-	for _, i := range link.byRate {
-		if i < len(c.Flow.menu.offers) {
-			if b.candidate, affordable = i, c.Flow.menu.feasible(i, c.NoiseRise*b.offset); affordable {
-				break
-			}
-		}
+	for i := 0; i < len(c.Flow.menu.offers) && !affordable; i++ {
+		o := &c.Flow.menu.offers[i]
+		b.candidate, affordable = int(o.candidate), o.feasible(c.NoiseRise*b.offset)
 	}
 	satisfied := affordable && (c.Saturated || d.rateBPS(b.candidate)*d.grid.yield >= c.MeanBPS)
 	b.withdrawn = link.spec.Rules.DropOnOutage && !satisfied
@@ -203,8 +200,9 @@ func (d *Dealer) open(b *bid) {
 // headroom returns on how many PRBs a candidate's power would bring the first of the UE's RUs to P_max.
 func (d *Dealer) headroom(c *Claim, candidate int) float64 {
 	menu, least := &c.Flow.menu, math.Inf(1)
-	perPRBW := float64(menu.offers[candidate].powerW) * c.NoiseRise / float64(d.grid.spec.Carrier.PRBs)
-	for i, fraction := range menu.fractionsOf(candidate) {
+	o := menu.offerOf(candidate)
+	perPRBW := float64(o.powerW) * c.NoiseRise / float64(d.grid.spec.Carrier.PRBs)
+	for i, fraction := range menu.fractionsOf(o) {
 		leg := &menu.legs[i]
 		for len(d.usedW) <= leg.RU {
 			d.usedW = append(d.usedW, 0)
@@ -220,9 +218,10 @@ func (d *Dealer) send(claim, process, prbs int, boost float64) {
 	c := &d.claims[claim]
 	f := c.Flow
 	p := &f.processes[process]
+	o := f.menu.offerOf(p.candidate)
 	block := Block{Claim: claim, Bits: p.format.bits, DataBits: p.to - p.from, process: process, boost: boost}
-	block.Candidate, block.fractions = &d.grid.link.candidates[p.candidate], f.menu.fractionsOf(p.candidate)
-	block.Share, block.PowerW = float64(prbs)/float64(d.grid.spec.Carrier.PRBs), float64(f.menu.offers[p.candidate].powerW)*c.NoiseRise*boost
+	block.Candidate, block.fractions = &d.grid.link.candidates[p.candidate], f.menu.fractionsOf(o)
+	block.Share, block.PowerW = float64(prbs)/float64(d.grid.spec.Carrier.PRBs), float64(o.powerW)*c.NoiseRise*boost
 	for i := range f.menu.legs {
 		d.usedW[f.menu.legs[i].RU] += block.Share * block.RadiatedW(i)
 	}

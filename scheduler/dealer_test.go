@@ -184,8 +184,8 @@ func TestChoosingAgainAtThePriceGivesTheSameCandidate(t *testing.T) {
 			priced++
 		}
 		for i := range requests {
-			if got, want := sharer.chooseAgain(&requests[i]), sharer.choices[i].candidate; got != want {
-				t.Fatalf("%g bit/s at a price of %g W: candidate %d, want %d", demandBPS, sharer.price, got, want)
+			if got, want := sharer.chooseAgain(&requests[i]), sharer.choices[i].offer; got != want {
+				t.Fatalf("%g bit/s at a price of %g W: offer %v, want %v", demandBPS, sharer.price, got, want)
 			}
 		}
 	}

@@ -14,11 +14,11 @@ func (d *Dealer) leastEnergy(idleW float64) {
 	}
 	grants, load := d.sharer.Share(d.requests, idleW), math.SmallestNonzeroFloat64
 	for i := range grants {
-		if chosen := d.sharer.choices[i].candidate; chosen >= 0 {
-			d.bids[i].candidate = chosen
+		if chosen := d.sharer.choices[i].offer; chosen != nil {
+			d.bids[i].candidate = int(chosen.candidate)
 		} else { // it can power only part of the band
-			r := &d.requests[i]
-			grants[i].Share = min(r.need(d.bids[i].candidate), 1/(float64(r.Menu.offers[d.bids[i].candidate].strain)*r.NoiseRise), 1/float64(len(grants)))
+			r, candidate := &d.requests[i], d.bids[i].candidate
+			grants[i].Share = min(r.DemandBPS/d.rateBPS(candidate), 1/(float64(r.Menu.offerOf(candidate).strain)*r.NoiseRise), 1/float64(len(grants)))
 		}
 		load += grants[i].Share
 	}
@@ -56,7 +56,7 @@ func (d *Dealer) proportionalFair() {
 func (d *Dealer) fairness(b *bid) float64 {
 	c, rateBPS := &d.claims[b.claim], d.rateBPS(d.grid.link.byRate[0])
 	if !c.Stale {
-		rateBPS = d.rateBPS(b.candidate) * min(1, 1/(float64(c.Flow.menu.offers[b.candidate].strain)*c.NoiseRise*b.offset))
+		rateBPS = d.rateBPS(b.candidate) * min(1, 1/(float64(c.Flow.menu.offerOf(b.candidate).strain)*c.NoiseRise*b.offset))
 	}
 	return rateBPS / (1 + d.recentBits(c.Flow))
 }

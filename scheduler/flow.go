@@ -71,7 +71,7 @@ func (f *Flow) Price(pricer *Pricer, link *Link, legs []Leg, moment Moment, nois
 
 // leftOut says whether a block may be sent again with a candidate that the menu has not priced.
 func (f *Flow) leftOut(p process) bool {
-	return !p.over && p.candidate < len(f.menu.offers) && math.IsInf(float64(f.menu.offers[p.candidate].powerW), 1)
+	return !p.over && f.menu.allows(p.candidate) && f.menu.places[p.candidate] == absent
 }
 
 // Sent returns the first bit that has been in no block.
@@ -130,7 +130,7 @@ func (f *Flow) effectiveSNR(pricer *Pricer, candidate int, boost float64) float6
 			return known.snrLin * boost / known.boost
 		}
 	}
-	snrLin := pricer.trueSNR(m, m.moment, c, float64(m.offers[candidate].beta), boost)
+	snrLin := pricer.trueSNR(m, m.moment, c, float64(m.offerOf(candidate).beta), boost)
 	f.measured = append(f.measured, measurement{candidate, boost, snrLin})
 	return snrLin
 }

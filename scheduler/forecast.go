@@ -112,10 +112,11 @@ func (e *forecastEntry) draw(link *Link, legs []Leg) {
 	keys := rand.NewPCG(link.spec.ForecastKey, 0)
 	for draw := range forecastDraws {
 		pricer.priceForecast(&menu, link, legs, keys.Uint64())
-		if n := len(menu.offers); draw == 0 {
+		if n := len(menu.places); draw == 0 {
 			e.meanW, e.meanPeakW, e.worstPeakW = make([]float64, n), make([]float64, n), make([]float64, n)
 		}
-		for i, o := range menu.offers {
+		for i := range menu.places {
+			o := menu.offerOf(i)
 			peakW := float64(o.strain) * boundlessW
 			e.meanW[i] += float64(o.powerW) / forecastDraws
 			e.meanPeakW[i] += peakW / forecastDraws

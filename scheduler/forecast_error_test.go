@@ -16,14 +16,14 @@ func meanPowersDB(link *Link, legs []Leg, draws int) []float64 {
 	sums, random := make([]float64, len(link.candidates)), rand.New(rand.NewPCG(8, 8))
 	for range draws {
 		pricer.Price(&menu, link, legs, random.Uint64())
-		for i, o := range menu.offers {
-			sums[i] += float64(o.powerW) / float64(draws)
+		for i := range menu.places {
+			sums[i] += float64(menu.offerOf(i).powerW) / float64(draws)
 		}
 	}
-	for i := range menu.offers {
+	for i := range menu.places {
 		sums[i] = channel.ToDB(sums[i])
 	}
-	return sums[:len(menu.offers)]
+	return sums[:len(menu.places)]
 }
 
 func TestTabulatedForecastsAreCloseToDirectDraws(t *testing.T) {

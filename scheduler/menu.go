@@ -1,6 +1,7 @@
 package scheduler
 
 import (
+	"math"
 	"slices"
 )
 
@@ -8,21 +9,29 @@ import (
 // power alike, so the menu holds at any level of it. Its zero value is empty.
 type Menu struct {
 	link      *Link
-	moment    Moment
+	offers    []offer // the fastest first, without those that the legs cannot afford or that were left out
 	legs      []Leg
-	offers    []offer   // by candidate, up to the highest rank that the legs allow
-	fractions []float32 // of the power that each leg is charged, by candidate and leg
-	legsW     float64   // what the legs add by transmitting at all, fronthaul apart
-	linear    bool
+	legsW     float64 // what the legs add by transmitting at all, fronthaul apart
 	mostRise  float64 // beyond this noise rise, a candidate that was left out could be wanted
+	linear    bool
+	fractions []float32 // of the power that each leg is charged, a row for each offer
+	places    []int16   // in offers, or absent; by candidate, up to the highest rank that the legs allow
+	moment    Moment
 }
 
-// offer is one candidate's entry. Its powers are +Inf if the legs could not afford it, or it was left out.
+const absent = -1
+
+// Never written.
+var unaffordable = offer{strain: float32(math.Inf(1)), loadW: float32(math.Inf(1)), powerW: float32(math.Inf(1))}
+
+// offer is one candidate's entry. A city's menus do not fit in the cache, so it is small.
 type offer struct {
-	powerW float32 // Σ P[k]
-	strain float32 // the greatest share of its P_max that a leg needs
-	loadW  float32 // what the power adds to the legs' draw, if their model is linear
-	beta   float32
+	candidate int16
+	row       int32   // where its fractions start
+	strain    float32 // the greatest share of its P_max that a leg needs
+	loadW     float32 // what the power adds to the legs' draw, if their model is linear
+	powerW    float32 // Σ P[k]
+	beta      float32
 }
 
 // Matches says whether the menu was priced for this link and these legs.
@@ -37,37 +46,51 @@ func (m *Menu) Covers(noiseRise float64) bool { return noiseRise <= m.mostRise }
 func (m *Menu) Set(other *Menu) {
 	m.link, m.moment, m.legsW, m.linear = other.link, other.moment, other.legsW, other.linear
 	m.mostRise, m.legs = other.mostRise, append(m.legs[:0], other.legs...)
-	m.offers = append(m.offers[:0], other.offers...)
+	m.offers, m.places = append(m.offers[:0], other.offers...), append(m.places[:0], other.places...)
 	m.fractions = append(m.fractions[:0], other.fractions...)
 }
 
-func (m *Menu) fractionsOf(candidate int) []float32 {
-	return m.fractions[candidate*len(m.legs):][:len(m.legs)]
-}
+// allows says whether the legs can send a candidate's rank.
+func (m *Menu) allows(candidate int) bool { return candidate < len(m.places) }
 
-// feasible says whether a candidate respects P_max at every leg.
-func (m *Menu) feasible(candidate int, noiseRise float64) bool {
-	return candidate < len(m.offers) && float64(m.offers[candidate].strain)*noiseRise <= 1
-}
-
-// costW returns c, the power that a feasible candidate adds to the whole vRAN at full share.
-func (m *Menu) costW(candidate int, noiseRise float64) float64 {
-	transportW := m.transportW(candidate)
-	if m.linear {
-		return transportW + m.legsW + float64(m.offers[candidate].loadW)*noiseRise
+// offerOf returns the entry of a candidate that is allowed. Its powers are +Inf if the menu does not have it.
+func (m *Menu) offerOf(candidate int) *offer {
+	if place := m.places[candidate]; place != absent {
+		return &m.offers[place]
 	}
-	return transportW + m.curvedLegsW(candidate, noiseRise)
+	return &unaffordable
+}
+
+func (m *Menu) candidateOf(o *offer) *Candidate { return &m.link.candidates[o.candidate] }
+
+func (m *Menu) fractionsOf(o *offer) []float32 {
+	return m.fractions[o.row:][:len(m.legs)]
+}
+
+// feasible says whether the offer respects P_max at every leg.
+func (o *offer) feasible(noiseRise float64) bool { return float64(o.strain)*noiseRise <= 1 }
+
+// costW returns c, the power that a feasible offer adds to the whole vRAN at full share.
+func (m *Menu) costW(o *offer, noiseRise float64) float64 {
+	return m.transportW(m.candidateOf(o).Rank) + m.legsCostW(o, noiseRise)
 }
 
 // transportW returns the vDU's and the fronthaul's part of c.
-func (m *Menu) transportW(candidate int) float64 {
-	rank := m.link.candidates[candidate].Rank
+func (m *Menu) transportW(rank int) float64 {
 	return m.link.vduW[rank] + float64(len(m.legs))*m.link.linkW[rank]
 }
 
-func (m *Menu) curvedLegsW(candidate int, noiseRise float64) (addedW float64) {
-	model, powerW := m.link.spec.Power, float64(m.offers[candidate].powerW)*noiseRise
-	for i, fraction := range m.fractionsOf(candidate) {
+// legsCostW returns the RUs' part of c.
+func (m *Menu) legsCostW(o *offer, noiseRise float64) float64 {
+	if m.linear {
+		return m.legsW + float64(o.loadW)*noiseRise
+	}
+	return m.curvedLegsW(o, noiseRise)
+}
+
+func (m *Menu) curvedLegsW(o *offer, noiseRise float64) (addedW float64) {
+	model, powerW := m.link.spec.Power, float64(o.powerW)*noiseRise
+	for i, fraction := range m.fractionsOf(o) {
 		leg := &m.legs[i]
 		addedW += model.RU(leg.transmitting(powerW*float64(fraction))).TotalW - model.RU(leg.silent()).TotalW
 	}

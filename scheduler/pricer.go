@@ -2,6 +2,7 @@ package scheduler
 
 import (
 	"math"
+	"slices"
 
 	"example.org/vransim.git/phy/channel"
 	"example.org/vransim.git/phy/eesm"
@@ -17,9 +18,14 @@ type Pricer struct {
 	shares    [][]float32
 	allocator eesm.Allocator
 	quotes    []eesm.Quote
-	slopes    []float64 // of each leg's draw against what it radiates
+	tariffs   []tariff // by leg
+	offers    []offer  // by candidate
+	leader    leader
 	delivery  delivery
 }
+
+// tariff is what a watt that a leg radiates takes of its P_max, and adds to its draw.
+type tariff struct{ strain, loadW float64 }
 
 // Price fills a menu for the draw of a key, which stands for a UE and a moment.
 func (p *Pricer) Price(menu *Menu, link *Link, legs []Leg, key uint64) {
@@ -38,58 +44,79 @@ func (p *Pricer) PriceUpTo(menu *Menu, link *Link, legs []Leg, key uint64, mostR
 }
 
 func (p *Pricer) fill(menu *Menu, link *Link, fading *channel.Fading, legs []Leg, moment Moment, mostRise float64) {
-	menu.mostRise = mostRise
-	menu.link, menu.moment, menu.legs, menu.offers = link, moment, append(menu.legs[:0], legs...), menu.offers[:0]
+	menu.link, menu.moment, menu.mostRise, menu.legs = link, moment, mostRise, append(menu.legs[:0], legs...)
+	menu.offers, menu.places, menu.fractions = menu.offers[:0], menu.places[:0], menu.fractions[:0]
 	if len(legs) == 0 {
 		return
 	}
 	unit, topRank := p.decompose(link, fading, legs, moment)
 	p.allocator.Load(p.streams.Gains()[:topRank], link.spec.Rules.Strategy)
 	shares := p.precoderShares(link, legs)
-	limitW := p.tariff(menu)
+	limitW := p.askTariffs(menu)
 	if moment.Track != 0 { // a block may take part of the band, or be sent again with what power there is
 		limitW = math.Inf(1)
 	}
 	count := link.rankEnd[topRank]
-	menu.offers, menu.fractions = resized(menu.offers, count), resized(menu.fractions, count*len(legs))
-	if shares == nil {
-		for i := range menu.fractions {
-			menu.fractions[i] = 1
-		}
+	menu.places, menu.fractions = resized(menu.places, count), slices.Grow(menu.fractions, count*len(legs))
+	for i := range menu.places {
+		menu.places[i] = absent
 	}
+	p.offers, p.leader = resized(p.offers, count), leader{costPerBit: math.Inf(1)}
 
 	// The allocator's unit is β watts over the best leg's gain, on the sampled subcarriers alone.
 	unitW := float64(link.spec.Subcarriers) / float64(fading.Spec().Samples) / unit
-	leader := leader{costPerBit: math.Inf(1)}
 	for rank := topRank; rank >= 1; rank-- {
 		p.allocator.Open(rank, shares)
-		p.priceRank(menu, rank, len(shares), unitW, limitW, &leader)
+		p.priceRank(menu, rank, len(shares), unitW, limitW)
 	}
+	p.list(menu)
 }
 
-func (p *Pricer) priceRank(menu *Menu, rank, shares int, unitW, limitW float64, leader *leader) {
-	link := menu.link
+// priceRank makes an offer, and gives a place, to each candidate of a rank that may be affordable and wanted.
+func (p *Pricer) priceRank(menu *Menu, rank, shares int, unitW, limitW float64) {
+	link, legs := menu.link, len(menu.legs)
 	first, candidates := link.rankEnd[rank-1], link.candidates[link.rankEnd[rank-1]:link.rankEnd[rank]]
 	p.quotes = resized(p.quotes, len(candidates))
 	for i := range candidates {
 		p.quotes[i].Depth = link.depths[first+i]
 	}
+	transportW, limit := menu.transportW(rank), limitW/unitW
 	for i := range candidates {
-		if leader.beatsFrom(menu, first+i) {
-			for j := range candidates[i:] {
-				menu.offers[first+i+j] = p.offer(menu, first+i+j, math.Inf(1))
-			}
+		if p.leader.beatsAllUpTo(link.topRates[first+i], transportW) {
 			return
 		}
-		quote, beta := &p.quotes[i], candidates[i].Beta
-		quote.Limit, quote.Fractions = limitW/(beta*unitW), menu.fractionsOf(first + i)[:shares]
-		if candidates[i].BetaAt != nil {
-			beta = p.betaAtItsSNR(link, &candidates[i], p.quotes[i:])
+		c, quote, row := &candidates[i], &p.quotes[i], len(menu.fractions)
+		beta, fractions := c.Beta, menu.fractions[row:row+legs]
+		quote.Limit, quote.Fractions = limit/beta, fractions[:shares]
+		if c.BetaAt != nil {
+			beta = p.betaAtItsSNR(link, c, p.quotes[i:])
 		}
-		p.allocator.Answer(p.quotes[i:])
-		menu.offers[first+i] = p.offer(menu, first+i, quote.Power*beta*unitW)
-		menu.offers[first+i].beta = float32(beta)
-		leader.consider(menu, first+i)
+		if p.allocator.Answer(p.quotes[i:]); math.IsInf(quote.Power, 1) {
+			continue
+		}
+		for leg := shares; leg < legs; leg++ {
+			fractions[leg] = 1
+		}
+		o := &p.offers[first+i]
+		menu.places[first+i], menu.fractions = 0, menu.fractions[:row+legs]
+		o.candidate, o.row, o.beta = int16(first+i), int32(row), float32(beta)
+		p.charge(o, quote.Power*beta*unitW, fractions)
+		p.leader.consider(menu, o, c.RateBPS, transportW)
+	}
+}
+
+// list puts the offers on the menu. At slot fidelity a block may be sent again with one that is no longer the best.
+func (p *Pricer) list(menu *Menu) {
+	trim := menu.linear && menu.moment.Track == 0
+	for _, i := range menu.link.byRate {
+		if !menu.allows(i) || menu.places[i] == absent {
+			continue
+		}
+		if o := &p.offers[i]; trim && p.leader.beats(menu, o) {
+			menu.places[i] = absent
+		} else {
+			menu.places[i], menu.offers = int16(len(menu.offers)), append(menu.offers, *o)
+		}
 	}
 }
 
@@ -126,15 +153,15 @@ func (p *Pricer) precoderShares(link *Link, legs []Leg) [][]float32 {
 	return p.shares[:len(legs)]
 }
 
-// tariff asks the power model what transmitting costs the legs, and returns a total power that they cannot pass.
-func (p *Pricer) tariff(menu *Menu) (limitW float64) {
+// askTariffs asks the power model what transmitting costs the legs, and returns a total power that they cannot pass.
+func (p *Pricer) askTariffs(menu *Menu) (limitW float64) {
 	model := menu.link.spec.Power
-	menu.linear, menu.legsW, p.slopes = model.Linear(), 0, p.slopes[:0]
+	menu.linear, menu.legsW, p.tariffs = model.Linear(), 0, p.tariffs[:0]
 	for i := range menu.legs {
 		leg := &menu.legs[i]
 		onW := model.RU(leg.transmitting(0)).TotalW
 		menu.legsW += onW - model.RU(leg.silent()).TotalW
-		p.slopes = append(p.slopes, model.RU(leg.transmitting(1)).TotalW-onW)
+		p.tariffs = append(p.tariffs, tariff{strain: 1 / leg.MaxW, loadW: model.RU(leg.transmitting(1)).TotalW - onW})
 		if !menu.link.spec.Rules.ChargeEachRU {
 			limitW += leg.MaxW
 		} else if i == 0 || leg.MaxW < limitW {
@@ -144,18 +171,13 @@ func (p *Pricer) tariff(menu *Menu) (limitW float64) {
 	return limitW
 }
 
-func (p *Pricer) offer(menu *Menu, candidate int, powerW float64) offer {
-	if math.IsInf(powerW, 1) {
-		return offer{powerW: float32(powerW), strain: float32(powerW), loadW: float32(powerW)}
+// charge sets an offer's power, and what that means to the legs.
+func (p *Pricer) charge(o *offer, powerW float64, fractions []float32) {
+	var strain, loadW float64
+	for i, t := range p.tariffs {
+		strain, loadW = max(strain, float64(fractions[i])*t.strain), loadW+float64(fractions[i])*t.loadW
 	}
-	var strain, slope float64
-	for i, fraction := range menu.fractionsOf(candidate) {
-		if own := float64(fraction) / menu.legs[i].MaxW; own > strain {
-			strain = own
-		}
-		slope += float64(fraction) * p.slopes[i]
-	}
-	return offer{powerW: float32(powerW), strain: float32(powerW * strain), loadW: float32(powerW * slope)}
+	o.powerW, o.strain, o.loadW = float32(powerW), float32(powerW*strain), float32(powerW*loadW)
 }
 
 // betaAtItsSNR takes β at the mean SNR that the first quote's power gives, as the paper does from the UE's report,

@@ -94,11 +94,11 @@ func (n prospectName) average(link *Link, menus []Menu) *prospect {
 	for i := range menus {
 		request.Menu = &menus[i]
 		c := request.cheapest(n.loneIdleW >= 0, float64(n.loneIdleW))
-		if c.candidate < 0 {
+		if c.offer == nil {
 			p.silent += weight
 			continue
 		}
-		rateBPS, fastestBPS := link.candidates[c.candidate].RateBPS, link.candidates[c.fastest].RateBPS
+		rateBPS, fastestBPS := request.Menu.candidateOf(c.offer).RateBPS, request.Menu.candidateOf(c.fastest).RateBPS
 		if rateBPS < request.DemandBPS {
 			p.short, p.shortW, p.shortBPS = p.short+weight, p.shortW+weight*c.costW, p.shortBPS+weight*rateBPS
 			continue

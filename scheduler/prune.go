@@ -10,22 +10,29 @@ func (l *Link) prunableRise(mostRise float64) float64 {
 	return mostRise
 }
 
-// leader is the candidate of least c/R so far at a menu's greatest noise rise. Whatever the price of the band and
-// at any lower rise, it beats a slower candidate whose vDU and fronthaul alone cost more per bit.
-type leader struct{ rateBPS, costPerBit float64 }
+// leader is the offer of least c/R so far at a menu's greatest noise rise. Whatever the price of the band and at any
+// lower rise, it beats a slower candidate that costs more per bit both there and with no power at all.
+type leader struct {
+	rateBPS               float64
+	costPerBit, bareCostW float64
+}
 
-func (l *leader) consider(menu *Menu, candidate int) {
-	if !menu.feasible(candidate, menu.mostRise) {
+func (l *leader) consider(menu *Menu, o *offer, rateBPS, transportW float64) {
+	if !o.feasible(menu.mostRise) {
 		return
 	}
-	rateBPS := menu.link.candidates[candidate].RateBPS
-	if costPerBit := menu.costW(candidate, menu.mostRise) / rateBPS; costPerBit < l.costPerBit {
-		l.rateBPS, l.costPerBit = rateBPS, costPerBit
+	if costW := transportW + menu.legsCostW(o, menu.mostRise); costW < l.costPerBit*rateBPS {
+		*l = leader{rateBPS: rateBPS, costPerBit: costW / rateBPS, bareCostW: transportW + menu.legsW}
 	}
 }
 
-// beatsFrom says whether the leader beats a candidate and the rest of its rank.
-func (l *leader) beatsFrom(menu *Menu, candidate int) bool {
-	topBPS := menu.link.topRates[candidate]
-	return topBPS <= l.rateBPS && menu.transportW(candidate) > l.costPerBit*topBPS
+// beatsAllUpTo says whether the leader beats every candidate up to a rate by what its vDU and fronthaul alone cost.
+func (l *leader) beatsAllUpTo(rateBPS, transportW float64) bool {
+	return rateBPS <= l.rateBPS && transportW > l.costPerBit*rateBPS
+}
+
+// beats needs a linear power model.
+func (l *leader) beats(menu *Menu, o *offer) bool {
+	rateBPS := menu.candidateOf(o).RateBPS
+	return rateBPS < l.rateBPS && menu.costW(o, menu.mostRise) > l.costPerBit*rateBPS && menu.costW(o, 0)*l.rateBPS > l.bareCostW*rateBPS
 }

@@ -42,12 +42,14 @@ type Sharer struct {
 	// Of the last call.
 	price, idleW float64 // μ, which is +Inf if shares were cut
 	wholeSlot    bool
+
+	sink float32 // keeps the compiler from dropping the loads of prefetch
 }
 
-// choice is where a UE stands in the search. Its candidates are −1 if it is sent nothing.
+// choice is where a UE stands in the search. Its offers are nil if it is sent nothing.
 type choice struct {
-	candidate, fastest int
-	costW              float64
+	offer, fastest *offer
+	costW          float64
 }
 
 // Share returns a grant for each request, valid until the next call. All menus must be of one Link. idleW is what
@@ -62,11 +64,12 @@ func (s *Sharer) Share(requests []Request, idleW float64) []Grant {
 	}
 	link := requests[0].Menu.link
 	s.price, s.idleW, s.wholeSlot = 0, idleW, len(requests) == 1 && link.spec.Rules.FullShare
+	s.prefetch(requests)
 	var load, leastLoad float64
 	for i := range requests {
 		r := &requests[i]
 		s.choices[i] = r.cheapest(s.wholeSlot, idleW)
-		load += r.need(s.choices[i].candidate)
+		load += r.need(s.choices[i].offer)
 		leastLoad += r.need(s.choices[i].fastest)
 	}
 	level := 1.0
@@ -79,47 +82,60 @@ func (s *Sharer) Share(requests []Request, idleW float64) []Grant {
 	return s.grants
 }
 
-// chooseAgain returns the candidate of a request at the price of the last call, or −1.
-func (s *Sharer) chooseAgain(r *Request) int {
+// prefetch brings the offers into the cache. Read together, their misses overlap.
+func (s *Sharer) prefetch(requests []Request) {
+	const offersPerLine = 2
+	var sum float32
+	for i := range requests {
+		offers := requests[i].Menu.offers
+		for j := 0; j < len(offers); j += offersPerLine {
+			sum += offers[j].strain
+		}
+	}
+	s.sink = sum
+}
+
+// chooseAgain returns the offer that a request takes at the price of the last call, or nil.
+func (s *Sharer) chooseAgain(r *Request) *offer {
 	c := r.cheapest(s.wholeSlot, s.idleW)
-	for s.price > 0 && c.candidate != c.fastest {
+	for s.price > 0 && c.offer != c.fastest {
 		next := r.nextUpgrade(0, c)
 		if next.price > s.price || math.IsInf(next.price, 1) {
 			break
 		}
-		c.candidate, c.costW = next.candidate, next.costW
+		c.offer, c.costW = next.offer, next.costW
 	}
-	return c.candidate
+	return c.offer
 }
 
 // need returns the share that meets the demand.
-func (r *Request) need(candidate int) float64 {
-	if candidate < 0 {
+func (r *Request) need(o *offer) float64 {
+	if o == nil {
 		return 0
 	}
-	return r.DemandBPS / r.Menu.link.candidates[candidate].RateBPS
+	return r.DemandBPS / r.Menu.candidateOf(o).RateBPS
 }
 
 // cheapest is Algorithm 2 at μ = 0. wholeSlot says that x is 1 whatever the candidate.
 func (r *Request) cheapest(wholeSlot bool, idleW float64) choice {
-	link := r.Menu.link
-	best, least := choice{candidate: -1, fastest: -1}, math.Inf(1)
-	for _, i := range link.byRate {
-		rateBPS := link.candidates[i].RateBPS
-		short := rateBPS < r.DemandBPS
-		if short && (best.fastest >= 0 || link.spec.Rules.DropOnOutage) {
+	menu, link := r.Menu, r.Menu.link
+	best, least := choice{}, math.Inf(1)
+	for i := range menu.offers {
+		o := &menu.offers[i]
+		if !o.feasible(r.NoiseRise) {
+			continue
+		}
+		rateBPS := menu.candidateOf(o).RateBPS
+		if short := rateBPS < r.DemandBPS; short && (best.fastest != nil || link.spec.Rules.DropOnOutage) {
 			break
 		}
 		if !wholeSlot && link.vduW[1] >= least*rateBPS { // c is at least the vDU's part, so no slower one can win
 			break
 		}
-		if !r.Menu.feasible(i, r.NoiseRise) {
-			continue
+		if best.fastest == nil {
+			best.fastest = o
 		}
-		if best.fastest < 0 {
-			best.fastest = i
-		}
-		costW := r.Menu.costW(i, r.NoiseRise)
+		costW := menu.costW(o, r.NoiseRise)
 		score := costW / rateBPS
 		if wholeSlot && link.spec.Rules.BitsPerJoule {
 			score = (idleW + costW) / rateBPS
@@ -127,7 +143,7 @@ func (r *Request) cheapest(wholeSlot bool, idleW float64) choice {
 			score = costW
 		}
 		if score < least {
-			best.candidate, best.costW, least = i, costW, score
+			best.offer, best.costW, least = o, costW, score
 		}
 	}
 	return best
@@ -137,7 +153,7 @@ func (r *Request) cheapest(wholeSlot bool, idleW float64) choice {
 func (s *Sharer) cut(requests []Request) float64 {
 	s.needs = s.needs[:0]
 	for i := range requests {
-		s.choices[i].candidate = s.choices[i].fastest
+		s.choices[i].offer = s.choices[i].fastest
 		s.needs = append(s.needs, requests[i].need(s.choices[i].fastest))
 	}
 	slices.Sort(s.needs)
@@ -161,8 +177,8 @@ func (s *Sharer) raisePrice(requests []Request, load float64) {
 	for load > 1 && !math.IsInf(s.upgrades[0].price, 1) {
 		next := s.upgrades[0]
 		r, c := &requests[next.request], &s.choices[next.request]
-		load += r.need(next.candidate) - r.need(c.candidate)
-		c.candidate, c.costW, s.price = next.candidate, next.costW, next.price
+		load += r.need(next.offer) - r.need(c.offer)
+		c.offer, c.costW, s.price = next.offer, next.costW, next.price
 		s.upgrades[0] = r.nextUpgrade(next.request, *c)
 		heap.Fix(&s.upgrades, 0)
 	}
@@ -171,22 +187,23 @@ func (s *Sharer) raisePrice(requests []Request, load float64) {
 // nextUpgrade finds the least μ at which (c + μ)/R of a faster candidate equals that of the present one.
 func (r *Request) nextUpgrade(request int, from choice) upgrade {
 	next := upgrade{request: request, price: math.Inf(1)}
-	if from.candidate < 0 {
+	if from.offer == nil {
 		return next
 	}
-	link := r.Menu.link
-	fromBPS := link.candidates[from.candidate].RateBPS
-	for _, i := range link.byRate {
-		rateBPS := link.candidates[i].RateBPS
+	menu := r.Menu
+	fromBPS := menu.candidateOf(from.offer).RateBPS
+	for i := range menu.offers {
+		o := &menu.offers[i]
+		rateBPS := menu.candidateOf(o).RateBPS
 		if rateBPS <= fromBPS {
 			break
 		}
-		if !r.Menu.feasible(i, r.NoiseRise) {
+		if !o.feasible(r.NoiseRise) {
 			continue
 		}
-		costW := r.Menu.costW(i, r.NoiseRise)
+		costW := menu.costW(o, r.NoiseRise)
 		if price := (costW*fromBPS - from.costW*rateBPS) / (rateBPS - fromBPS); price < next.price {
-			next.candidate, next.costW, next.price = i, costW, price
+			next.offer, next.costW, next.price = o, costW, price
 		}
 	}
 	return next
@@ -196,16 +213,13 @@ func (s *Sharer) grant(link *Link, requests []Request, level float64) {
 	var load float64
 	for i, c := range s.choices {
 		r, g := &requests[i], &s.grants[i]
-		if c.candidate < 0 {
+		if c.offer == nil {
 			*g = Grant{Outage: true}
 			continue
 		}
-		*g = Grant{
-			Candidate: &link.candidates[c.candidate], Share: r.need(c.candidate),
-			ScheduledBPS: r.DemandBPS, DeliveredBPS: r.DemandBPS,
-			PowerW: float64(r.Menu.offers[c.candidate].powerW) * r.NoiseRise, fractions: r.Menu.fractionsOf(c.candidate),
-			EffectiveSNRLin: link.candidates[c.candidate].ThresholdLin, beta: float64(r.Menu.offers[c.candidate].beta),
-		}
+		g.Candidate, g.beta, g.fractions = r.Menu.candidateOf(c.offer), float64(c.offer.beta), r.Menu.fractionsOf(c.offer)
+		g.Share, g.PowerW, g.EffectiveSNRLin = r.need(c.offer), float64(c.offer.powerW)*r.NoiseRise, g.Candidate.ThresholdLin
+		g.ScheduledBPS, g.DeliveredBPS, g.Outage = r.DemandBPS, r.DemandBPS, false
 		if g.Share > level {
 			g.Share, g.DeliveredBPS, g.Outage = level, min(r.DemandBPS, level*g.Candidate.RateBPS), true
 			g.ScheduledBPS = g.DeliveredBPS
@@ -222,8 +236,9 @@ func (s *Sharer) grant(link *Link, requests []Request, level float64) {
 
 // upgrade is a UE's next step to a faster candidate.
 type upgrade struct {
-	request, candidate int
-	costW, price       float64
+	request      int
+	offer        *offer
+	costW, price float64
 }
 
 // upgrades is a heap of fixed size, the lowest price on top.

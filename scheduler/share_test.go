@@ -111,8 +111,8 @@ func atPrice(requests []Request, price float64) (load float64) {
 	for _, r := range requests {
 		least, share := math.Inf(1), 0.0
 		for i, c := range r.Menu.link.candidates {
-			if x := r.DemandBPS / c.RateBPS; x <= 1 && r.Menu.feasible(i, r.NoiseRise) {
-				if w := r.Menu.costW(i, r.NoiseRise); x*(w+price) < least {
+			if x := r.DemandBPS / c.RateBPS; x <= 1 && r.Menu.offerOf(i).feasible(r.NoiseRise) {
+				if w := r.Menu.costW(r.Menu.offerOf(i), r.NoiseRise); x*(w+price) < least {
 					least, share = x*(w+price), x
 				}
 			}
@@ -184,8 +184,8 @@ func TestPruningChangesNoGrant(t *testing.T) {
 			pricer.Price(a, link, legs, key)
 			pricer.PriceUpTo(b, link, legs, key, mostRise)
 			whole, pruned = append(whole, Request{a, demandBPS, rise}), append(pruned, Request{b, demandBPS, rise})
-			for i := range a.offers {
-				if all++; a.offers[i].powerW != b.offers[i].powerW {
+			for i := range a.places {
+				if all++; a.offerOf(i).powerW != b.offerOf(i).powerW {
 					left++
 				}
 			}
