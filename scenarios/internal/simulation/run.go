@@ -23,11 +23,13 @@ type Output struct {
 	Force    bool
 	Version  string // of the program
 	Progress func(done, total int64)
+	// Digest, if not nil, stands in for FileDigest, so that many runs need not each read their inputs for it.
+	Digest func(path string) ([]byte, error)
 }
 
 // Run simulates, writes the run's files and returns their summary.
 func (s *Simulation) Run(ctx context.Context, output Output) (results.Summary, error) {
-	runID, err := s.RunID(output.Version)
+	runID, err := s.runID(output)
 	if err != nil {
 		return results.Summary{}, err
 	}
@@ -54,14 +56,17 @@ func (s *Simulation) Run(ctx context.Context, output Output) (results.Summary, e
 	return results.ReadSummary(output.Dir)
 }
 
-// RunID returns the name-based UUID of the resolved scenario, the inputs' contents and the program's version.
-func (s *Simulation) RunID(version string) (string, error) {
-	name := fmt.Appendf(nil, "vransim %s\n%s", version, s.scenario.TOML())
+// runID returns the name-based UUID of the resolved scenario, the inputs' contents and the program's version.
+func (s *Simulation) runID(output Output) (string, error) {
+	if output.Digest == nil {
+		output.Digest = FileDigest
+	}
+	name := fmt.Appendf(nil, "vransim %s\n%s", output.Version, s.scenario.TOML())
 	for i := range s.scenario.Variants {
 		name = fmt.Appendln(name, s.policyName(&s.scenario.Variants[i]))
 	}
 	for _, path := range s.files {
-		digest, err := FileDigest(path)
+		digest, err := output.Digest(path)
 		if err != nil {
 			return "", input.FileError(path, err)
 		}

@@ -100,7 +100,7 @@ func (c *crew) simulate(ctx context.Context, j job, dir string, workers int, pro
 	if err != nil {
 		return err
 	}
-	if _, err := prepared.Run(ctx, simulation.Output{Dir: dir, Version: c.version, Progress: progress}); err != nil {
+	if _, err := prepared.Run(ctx, simulation.Output{Dir: dir, Version: c.version, Progress: progress, Digest: c.inputs.digest}); err != nil {
 		return err
 	}
 	return c.inputs.checkUnchanged(scenario)

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"bytes"
 	"encoding/hex"
 	"fmt"
 	"io/fs"
@@ -19,7 +20,7 @@ type inputs struct {
 }
 
 type inputFile struct {
-	digest string
+	digest []byte
 	info   fs.FileInfo
 }
 
@@ -37,17 +38,17 @@ func readInput(path string) (inputFile, error) {
 	if err != nil {
 		return inputFile{}, input.FileError(path, err)
 	}
-	return inputFile{hex.EncodeToString(digest), info}, nil
+	return inputFile{digest, info}, nil
 }
 
-func (in *inputs) digest(path string) (string, error) {
+func (in *inputs) digest(path string) ([]byte, error) {
 	in.mutex.Lock()
 	defer in.mutex.Unlock()
 	file, known := in.files[path]
 	if !known {
 		var err error
 		if file, err = readInput(path); err != nil {
-			return "", err
+			return nil, err
 		}
 		in.files[path] = file
 	}
@@ -57,7 +58,7 @@ func (in *inputs) digest(path string) (string, error) {
 func (in *inputs) digests() map[string]string {
 	digests := map[string]string{}
 	for path, file := range in.files {
-		digests[path] = file.digest
+		digests[path] = hex.EncodeToString(file.digest)
 	}
 	return digests
 }
@@ -79,7 +80,7 @@ func (in *inputs) checkUnchanged(scenario *config.Scenario) error {
 		if err != nil {
 			return err
 		}
-		if now.digest != old.digest {
+		if !bytes.Equal(now.digest, old.digest) {
 			return fmt.Errorf("%s changed while the sweep ran; put it back, or start the sweep again", path)
 		}
 		in.files[path] = now

@@ -169,6 +169,17 @@ func TestAChangedInputIsNeverMixedIn(t *testing.T) {
 	wantSameFiles(t, dir, fresh)
 }
 
+func TestRunsTakeThePlansDigests(t *testing.T) {
+	profile := write(t, filepath.Join(t.TempDir(), "load.csv"), "hour,load\n0,0.2\n12,1.00\n")
+	p, before, after := plan("sweep.seeds=2", "traffic.profile="+profile), t.TempDir(), t.TempDir()
+	must(p.Run(t.Context(), before, Options{}))
+	// The same curve, size and time: only reading the file for another digest could tell, and change the runs' ids.
+	modified := must(os.Stat(profile)).ModTime()
+	must(0, os.Chtimes(write(t, profile, "hour,load\n0,0.20\n12,1.0\n"), modified, modified))
+	must(p.Run(t.Context(), after, Options{}))
+	wantSameFiles(t, after, before)
+}
+
 func TestEveryPointIsValidatedFirst(t *testing.T) {
 	_, err := NewPlan(t.Context(), short("sweep.ru.pa_efficiency=[0.3, 38]", "sweep.layout.isd=[1, 2]"), version, nil)
 	wantBadInput(t, err, "ru.pa_efficiency = 38", "did you mean layout.isd_m")
