@@ -77,6 +77,7 @@ func (f *Fading) FrequencyHz(k int) float64 {
 // which reuses its memory.
 type Response struct {
 	fading         *Fading
+	memory         []float32
 	planes         []float32 // real and imaginary parts, by UE antenna
 	tapsRe, tapsIm tapArray
 	termRe, termIm tapArray // working memory
@@ -89,8 +90,10 @@ type tapArray [hermitian.MaxSize * maxTaps]float32
 func (f *Fading) synthesize(dst *Response) {
 	taps, pairs := len(f.taps), (f.spec.UEAntennas+1)/2
 	if dst.fading != f {
-		dst.fading, dst.planes = f, resized(dst.planes, 4*pairs*f.stride)
-		clear(dst.planes)
+		lead := simd.Padded(f.first) - f.first // so that sample 0 starts a cache line
+		dst.memory = resized(dst.memory, simd.Block+4*pairs*f.stride)
+		dst.fading, dst.planes = f, dst.memory[lead:]
+		clear(dst.memory)
 	}
 	clear(dst.tapsRe[f.spec.UEAntennas*taps : 2*pairs*taps])
 	clear(dst.tapsIm[f.spec.UEAntennas*taps : 2*pairs*taps])

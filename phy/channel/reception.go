@@ -59,7 +59,7 @@ func (s *Streams) leftVectors(vectors *hermitian.Matrix, k int) {
 		*vectors = s.vectors[k]
 		return
 	}
-	cos, off := 2*float64(s.axis[k]), complex(float64(s.axis[2*s.padded+k]), float64(s.axis[3*s.padded+k]))
+	cos, off := 2*float64(s.axis[k]), complex(float64(s.axis[s.padded+k]), float64(s.axis[2*s.padded+k]))
 	first, second := complex(1+cos, 0), cmplx.Conj(off)
 	if cos < 0 {
 		first, second = off, complex(1-cos, 0)

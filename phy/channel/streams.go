@@ -23,6 +23,7 @@ type Streams struct {
 	gains   [][]float32 // views of values
 	axis    []float32   // with up to two UE antennas
 	vectors []hermitian.Matrix
+	columns []simd.Column
 }
 
 // Decompose finds the eigenvalues σ_q²[k] of H Hᴴ. All the responses must come from one Fading.
@@ -38,12 +39,16 @@ func (s *Streams) Decompose(antennas []Antenna) {
 		s.decomposeLarge(antennas)
 		return
 	}
-	s.axis = resized(s.axis, 4*s.padded)
-	clear(s.axis)
-	for _, a := range antennas {
-		simd.AddOuter(s.axis, a.Response.planes[f.first:], f.stride, a.Gain)
+	s.axis = resized(s.axis, 3*s.padded)
+	simd.Eigen(s.values, s.axis, s.columnsOf(antennas), f.stride)
+}
+
+func (s *Streams) columnsOf(antennas []Antenna) []simd.Column {
+	s.columns = resized(s.columns, len(antennas))
+	for i, a := range antennas {
+		s.columns[i] = simd.Column{H: a.Response.planes[s.fading.first:], Gain: a.Gain}
 	}
-	simd.Eigen(s.values, s.axis)
+	return s.columns
 }
 
 func (s *Streams) decomposeLarge(antennas []Antenna) {
@@ -77,12 +82,12 @@ func (s *Streams) Gains() [][]float32 { return s.gains }
 func (s *Streams) Shares(dst []float32, antennas []Antenna) []float32 {
 	f := s.fading
 	dst = resized(dst, len(s.values))
+	if f.spec.UEAntennas <= 2 && len(antennas) > 0 {
+		simd.Shares(dst, s.values, s.axis, s.columnsOf(antennas), f.stride)
+		return dst
+	}
 	clear(dst)
 	for _, a := range antennas {
-		if f.spec.UEAntennas <= 2 {
-			simd.AddShares(dst, s.values, s.axis, a.Response.planes[f.first:], f.stride, a.Gain)
-			continue
-		}
 		for q, gains := range s.gains {
 			for k, gain := range gains {
 				var along complex128

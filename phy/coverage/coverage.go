@@ -52,7 +52,7 @@ func NewMap(spec Spec) *Map {
 			site = len(m.sites)
 			known[identity{ru.SiteKey, ru.XM, ru.YM}], m.sites = site, append(m.sites, nil)
 			for _, offset := range append([][2]float64{{}}, spec.WrapM...) {
-				m.tree = append(m.tree, spot{[2]float64{ru.XM + offset[0], ru.YM + offset[1]}, site})
+				m.tree = append(m.tree, spot{[2]float64{ru.XM + offset[0], ru.YM + offset[1]}, site, len(spec.WrapM) > 0})
 			}
 		}
 		m.sites[site], m.siteOf = append(m.sites[site], i), append(m.siteOf, site)

@@ -7,8 +7,9 @@ import (
 
 // spot is a site, or one of its images under wrap-around.
 type spot struct {
-	at   [2]float64
-	site int
+	at       [2]float64
+	site     int
+	repeated bool // its site has other spots
 }
 
 // neighbour is a spot as seen from some point.
@@ -61,7 +62,7 @@ func offer(found []neighbour, n neighbour) []neighbour {
 			return found
 		}
 	}
-	for j := range found {
+	for j := 0; n.spot.repeated && j < len(found); j++ {
 		if found[j].spot.site == n.spot.site {
 			if i = j; !n.before(found[j]) {
 				return found

@@ -18,10 +18,9 @@ func (a *Allocator) probe(level float64) point {
 	p.fractions = len(a.fractions)
 	a.appendFractions()
 	at := len(a.points)
-	for at > 0 && a.points[at-1].level > p.level {
-		at--
+	for a.points = append(a.points, p); at > 0 && a.points[at-1].level > p.level; at-- {
+		a.points[at], a.points[at-1] = a.points[at-1], p
 	}
-	a.points = slices.Insert(a.points, at, p)
 	return p
 }
 
@@ -72,19 +71,23 @@ func (a *Allocator) spread(level float64) point {
 }
 
 func (a *Allocator) appendFractions() {
-	var sum float32
-	for _, planes := range a.shares {
-		radiated := float32(1e-30) // shares out evenly when all is dark
-		for q := range a.rank {
-			power := a.power[:a.padded]
-			if a.strategy == PerStream {
-				power = a.power[q*a.padded:][:a.padded]
-			}
-			radiated += simd.Dot(power, planes[q*a.padded:])
-		}
-		a.fractions, sum = append(a.fractions, radiated), sum+radiated
+	if len(a.shares) == 0 {
+		return
 	}
-	for i := len(a.fractions) - len(a.shares); i < len(a.fractions); i++ {
-		a.fractions[i] /= sum
+	from := len(a.fractions)
+	a.fractions = slices.Grow(a.fractions, len(a.shares))[:from+len(a.shares)]
+	fractions := a.fractions[from:]
+	if a.strategy == PerStream {
+		simd.Dots(fractions, a.power[:a.rank*a.padded], a.shares, 1)
+	} else {
+		simd.Dots(fractions, a.power[:a.padded], a.shares, a.rank)
+	}
+	var sum float32
+	for i := range fractions {
+		fractions[i] += 1e-30 // shares out evenly when all is dark
+		sum += fractions[i]
+	}
+	for i := range fractions {
+		fractions[i] /= sum
 	}
 }

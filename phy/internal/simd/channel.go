@@ -31,72 +31,87 @@ func synthesizeGo(h, basis, tapsRe, tapsIm []float32, stride, half, taps int) {
 	}
 }
 
-// AddOuter adds gain × h hᴴ, for one transmit antenna's h as Synthesize lays it out, to a 2 × 2 Hermitian
-// matrix W on each subcarrier. gram has four planes: W00, W11, Re W01 and Im W01.
-func AddOuter(gram, h []float32, stride int, gain float32) {
-	_ = h[3*stride+whole(len(gram)/4)-1]
-	active.addOuter(gram, h, stride, gain)
+// Column is one transmit antenna: its response as Synthesize lays it out, and its gain. The assembly reads it too.
+type Column = struct {
+	H    []float32
+	Gain float32
 }
 
-func outer(h []float32, stride, k int) (w00, w11, re, im float32) {
-	re0, im0, re1, im1 := h[k], h[stride+k], h[2*stride+k], h[3*stride+k]
-	return re0*re0 + im0*im0, re1*re1 + im1*im1, re0*re1 + im0*im1, im0*re1 - re0*im1
-}
-
-func addOuterGo(gram, h []float32, stride int, gain float32) {
-	n := len(gram) / 4
-	for k := range n {
-		w00, w11, re, im := outer(h, stride, k)
-		gram[k] += gain * w00
-		gram[n+k] += gain * w11
-		gram[2*n+k] += gain * re
-		gram[3*n+k] += gain * im
+func checkColumns(columns []Column, stride, n int) {
+	_ = columns[0]
+	for i := range columns {
+		_ = columns[i].H[3*stride+whole(n)-1]
 	}
 }
 
-// Eigen writes the two eigenvalues, (W00 + W11)/2 ± √((W00 − W11)²/4 + |W01|²), as two planes, the greater first.
-// The lesser is kept at 2^−24 of the greater or more, since below that it is rounding error.
-// It replaces gram by the axis of the eigenvectors, for AddShares.
-func Eigen(values, gram []float32) {
-	active.eigen(values[:2*whole(len(gram)/4)], gram)
+// gram returns the 2 × 2 Hermitian matrix W = Σ gain × h hᴴ of a subcarrier: W00, W11, Re W01 and Im W01.
+func gram(columns []Column, stride, k int) (w00, w11, re, im float32) {
+	for i := range columns {
+		h, gain := columns[i].H, columns[i].Gain
+		re0, im0, re1, im1 := h[k], h[stride+k], h[2*stride+k], h[3*stride+k]
+		w00 += gain * (re0*re0 + im0*im0)
+		w11 += gain * (re1*re1 + im1*im1)
+		re += gain * (re0*re1 + im0*im1)
+		im += gain * (im0*re1 - re0*im1)
+	}
+	return w00, w11, re, im
 }
 
-func eigenGo(values, gram []float32) {
-	n := len(gram) / 4
+// Eigen writes the eigenvalues of the columns' W, (W00 + W11)/2 ± √((W00 − W11)²/4 + |W01|²), as two planes, the
+// greater first. The lesser is kept at 2^−24 of the greater or more, since below that it is rounding error.
+// The three planes of axis receive the axis of the eigenvectors: (W00 − W11)/4, Re W01 and Im W01, over that root.
+func Eigen(values, axis []float32, columns []Column, stride int) {
+	n := len(values) / 2
+	checkColumns(columns, stride, n)
+	active.eigen(values, axis[:3*n], columns, stride)
+}
+
+func eigenGo(values, axis []float32, columns []Column, stride int) {
+	n := len(values) / 2
 	for k := range n {
-		mean, skew, re, im := (gram[k]+gram[n+k])/2, (gram[k]-gram[n+k])/2, gram[2*n+k], gram[3*n+k]
+		w00, w11, re, im := gram(columns, stride, k)
+		mean, skew := (w00+w11)/2, (w00-w11)/2
 		radius := sqrt(0x1p-120 + skew*skew + re*re + im*im)
 		values[k], values[n+k] = mean+radius, atLeast(mean-radius, (mean+radius)*0x1p-24)
 		inverse := 1 / radius
-		gram[k], gram[2*n+k], gram[3*n+k] = skew*inverse/2, re*inverse, im*inverse
+		axis[k], axis[n+k], axis[2*n+k] = skew*inverse/2, re*inverse, im*inverse
 	}
 }
 
-// AddShares adds one transmit antenna's part of each stream's unit precoder, |v_q|² = gain |u_qᴴ h|² / σ_q²,
-// to the two planes of shares. values and axis come from Eigen.
-func AddShares(shares, values, axis, h []float32, stride int, gain float32) {
-	n := whole(len(values) / 2)
-	_, _, _ = shares[2*n-1], axis[4*n-1], h[3*stride+n-1]
-	active.addShares(shares, values, axis, h, stride, gain)
+// Shares writes some columns' part of each stream's unit precoder, Σ |v_q|² = Σ gain |u_qᴴ h|² / σ_q², as two planes.
+// values and axis come from Eigen.
+func Shares(shares, values, axis []float32, columns []Column, stride int) {
+	n := len(values) / 2
+	checkColumns(columns, stride, n)
+	active.shares(shares[:2*n], values, axis[:3*n], columns, stride)
 }
 
-func addSharesGo(shares, values, axis, h []float32, stride int, gain float32) {
+func sharesGo(shares, values, axis []float32, columns []Column, stride int) {
 	n := len(values) / 2
 	for k := range n {
-		w00, w11, re, im := outer(h, stride, k)
-		mean, along := (w00+w11)/2, (w00-w11)*axis[k]+re*axis[2*n+k]+im*axis[3*n+k]
-		shares[k] += gain * atLeast(mean+along, 0) / values[k]
-		shares[n+k] += gain * atLeast(mean-along, 0) / values[n+k]
+		w00, w11, re, im := gram(columns, stride, k)
+		mean, along := (w00+w11)/2, (w00-w11)*axis[k]+re*axis[n+k]+im*axis[2*n+k]
+		shares[k], shares[n+k] = atLeast(mean+along, 0)/values[k], atLeast(mean-along, 0)/values[n+k]
 	}
 }
 
-// Dot returns Σ a[i] b[i].
-func Dot(a, b []float32) float32 { return active.dot(a, b[:whole(len(a))]) }
-
-func dotGo(a, b []float32) float32 {
-	var sum float64
-	for i, x := range a {
-		sum += float64(x * b[i])
+// Dots sets each of dst to Σ a[i] b[i] over the first planes of one of bs. Each plane is as long as a.
+func Dots(dst, a []float32, bs [][]float32, planes int) {
+	_ = bs[0]
+	for _, b := range bs {
+		_ = b[planes*whole(len(a))-1]
 	}
-	return float32(sum)
+	active.dots(dst[:len(bs)], a, bs, planes)
+}
+
+func dotsGo(dst, a []float32, bs [][]float32, planes int) {
+	for j, b := range bs {
+		var sum float64
+		for q := range planes {
+			for i, x := range b[q*len(a):][:len(a)] {
+				sum += float64(x * a[i])
+			}
+		}
+		dst[j] = float32(sum)
+	}
 }

@@ -11,16 +11,19 @@ func normalsAVX2(re []float32, im []float32, start uint32, radiusKey uint32, ang
 func synthesizeAVX2(h []float32, basis []float32, tapsRe []float32, tapsIm []float32, stride int, half int, taps int)
 
 //go:noescape
-func addOuterAVX2(gram []float32, h []float32, stride int, gain float32)
+func eigenAVX2(values []float32, axis []float32, columns []struct {
+	H    []float32
+	Gain float32
+}, stride int)
 
 //go:noescape
-func eigenAVX2(values []float32, gram []float32)
+func sharesAVX2(shares []float32, values []float32, axis []float32, columns []struct {
+	H    []float32
+	Gain float32
+}, stride int)
 
 //go:noescape
-func addSharesAVX2(shares []float32, values []float32, axis []float32, h []float32, stride int, gain float32)
-
-//go:noescape
-func dotAVX2(a []float32, b []float32) float32
+func dotsAVX2(dst []float32, a []float32, bs [][]float32, planes int)
 
 //go:noescape
 func invertAVX2(logs []float32, inverses []float32, gains []float32) float32
@@ -59,16 +62,19 @@ func normalsAVX512(re []float32, im []float32, start uint32, radiusKey uint32, a
 func synthesizeAVX512(h []float32, basis []float32, tapsRe []float32, tapsIm []float32, stride int, half int, taps int)
 
 //go:noescape
-func addOuterAVX512(gram []float32, h []float32, stride int, gain float32)
+func eigenAVX512(values []float32, axis []float32, columns []struct {
+	H    []float32
+	Gain float32
+}, stride int)
 
 //go:noescape
-func eigenAVX512(values []float32, gram []float32)
+func sharesAVX512(shares []float32, values []float32, axis []float32, columns []struct {
+	H    []float32
+	Gain float32
+}, stride int)
 
 //go:noescape
-func addSharesAVX512(shares []float32, values []float32, axis []float32, h []float32, stride int, gain float32)
-
-//go:noescape
-func dotAVX512(a []float32, b []float32) float32
+func dotsAVX512(dst []float32, a []float32, bs [][]float32, planes int)
 
 //go:noescape
 func invertAVX512(logs []float32, inverses []float32, gains []float32) float32

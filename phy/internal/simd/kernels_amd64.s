@@ -487,95 +487,82 @@ DATA reverseAVX2<>+48(SB)/8, $0x0000000200000003
 DATA reverseAVX2<>+56(SB)/8, $0x0000000000000001
 GLOBL reverseAVX2<>(SB), RODATA|NOPTR, $64
 
-// func addOuterAVX2(gram []float32, h []float32, stride int, gain float32)
-// Requires: AVX, AVX2, FMA3
-TEXT ·addOuterAVX2(SB), NOSPLIT, $0-60
-	MOVQ         gram_len+8(FP), AX
-	SHRQ         $0x02, AX
-	MOVQ         gram_base+0(FP), CX
-	LEAQ         (CX)(AX*4), DX
-	LEAQ         (DX)(AX*4), BX
-	LEAQ         (BX)(AX*4), SI
-	MOVQ         stride+48(FP), DI
-	MOVQ         h_base+24(FP), R8
-	LEAQ         (R8)(DI*4), R9
-	LEAQ         (R9)(DI*4), R10
-	LEAQ         (R10)(DI*4), DI
-	VMOVSS       gain+56(FP), X0
-	VBROADCASTSS X0, Y0
-	XORQ         R11, R11
-
-loop:
-	VMOVUPS      (R8)(R11*4), Y1
-	VMOVUPS      (R9)(R11*4), Y2
-	VMOVUPS      (R10)(R11*4), Y3
-	VMOVUPS      (DI)(R11*4), Y4
-	VMULPS       Y1, Y1, Y5
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y3, Y1, Y7
-	VMULPS       Y3, Y2, Y3
-	VFMADD231PS  Y2, Y2, Y5
-	VFMADD231PS  Y4, Y4, Y6
-	VFMADD231PS  Y4, Y2, Y7
-	VFNMADD231PS Y4, Y1, Y3
-	VFMADD213PS  (CX)(R11*4), Y0, Y5
-	VMOVUPS      Y5, (CX)(R11*4)
-	VFMADD213PS  (DX)(R11*4), Y0, Y6
-	VMOVUPS      Y6, (DX)(R11*4)
-	VFMADD213PS  (BX)(R11*4), Y0, Y7
-	VMOVUPS      Y7, (BX)(R11*4)
-	VFMADD213PS  (SI)(R11*4), Y0, Y3
-	VMOVUPS      Y3, (SI)(R11*4)
-	ADDQ         $0x08, R11
-	CMPQ         R11, AX
-	JLT          loop
-	VZEROUPPER
-	RET
-
-// func eigenAVX2(values []float32, gram []float32)
+// func eigenAVX2(values []float32, axis []float32, columns []struct{H []float32; Gain float32}, stride int)
 // Requires: AVX, FMA3
-TEXT ·eigenAVX2(SB), NOSPLIT, $0-48
-	MOVQ gram_len+32(FP), AX
-	SHRQ $0x02, AX
-	MOVQ values_base+0(FP), CX
-	LEAQ (CX)(AX*4), DX
-	MOVQ gram_base+24(FP), BX
-	LEAQ (BX)(AX*4), SI
-	LEAQ (SI)(AX*4), DI
-	LEAQ (DI)(AX*4), R8
-	XORQ R9, R9
+TEXT ·eigenAVX2(SB), NOSPLIT, $0-80
+	MOVQ   values_len+8(FP), AX
+	SHRQ   $0x01, AX
+	MOVQ   columns_base+48(FP), CX
+	MOVQ   columns_len+56(FP), DX
+	MOVQ   stride+72(FP), BX
+	IMUL3Q $0x20, DX, DX
+	ADDQ   CX, DX
+	SHLQ   $0x02, BX
+	LEAQ   (BX)(BX*2), SI
+	MOVQ   values_base+0(FP), DI
+	LEAQ   (DI)(AX*4), R8
+	MOVQ   axis_base+24(FP), R9
+	LEAQ   (R9)(AX*4), R10
+	LEAQ   (R10)(AX*4), R11
+	XORQ   R12, R12
 
 loop:
-	VMOVUPS     (BX)(R9*4), Y0
-	VMOVUPS     (DI)(R9*4), Y1
-	VMOVUPS     (R8)(R9*4), Y2
-	VADDPS      (SI)(R9*4), Y0, Y3
-	VMULPS      all3f000000<>+0(SB), Y3, Y3
-	VSUBPS      (SI)(R9*4), Y0, Y0
-	VMULPS      all3f000000<>+0(SB), Y0, Y0
-	VMOVUPS     all03800000<>+0(SB), Y4
-	VFMADD231PS Y0, Y0, Y4
-	VFMADD231PS Y1, Y1, Y4
-	VFMADD231PS Y2, Y2, Y4
-	VSQRTPS     Y4, Y4
-	VADDPS      Y4, Y3, Y5
-	VMOVUPS     Y5, (CX)(R9*4)
-	VSUBPS      Y4, Y3, Y3
-	VMULPS      all33800000<>+0(SB), Y5, Y5
-	VMAXPS      Y5, Y3, Y3
-	VMOVUPS     Y3, (DX)(R9*4)
-	VMOVUPS     all3f800000<>+0(SB), Y3
-	VDIVPS      Y4, Y3, Y3
-	VMULPS      Y3, Y0, Y0
-	VMULPS      all3f000000<>+0(SB), Y0, Y0
-	VMOVUPS     Y0, (BX)(R9*4)
-	VMULPS      Y3, Y1, Y0
-	VMOVUPS     Y0, (DI)(R9*4)
-	VMULPS      Y3, Y2, Y0
-	VMOVUPS     Y0, (R8)(R9*4)
-	ADDQ        $0x08, R9
-	CMPQ        R9, AX
-	JLT         loop
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   CX, R13
+
+column:
+	MOVQ         (R13), R14
+	LEAQ         (R14)(R12*4), R14
+	VBROADCASTSS 24(R13), Y4
+	VMOVUPS      (R14), Y5
+	VMOVUPS      (R14)(BX*1), Y6
+	VMOVUPS      (R14)(BX*2), Y7
+	VMOVUPS      (R14)(SI*1), Y8
+	VMULPS       Y5, Y5, Y9
+	VMULPS       Y7, Y7, Y10
+	VMULPS       Y7, Y5, Y11
+	VMULPS       Y7, Y6, Y7
+	VFMADD231PS  Y6, Y6, Y9
+	VFMADD231PS  Y8, Y8, Y10
+	VFMADD231PS  Y8, Y6, Y11
+	VFNMADD231PS Y8, Y5, Y7
+	VFMADD231PS  Y9, Y4, Y0
+	VFMADD231PS  Y10, Y4, Y1
+	VFMADD231PS  Y11, Y4, Y2
+	VFMADD231PS  Y7, Y4, Y3
+	ADDQ         $0x20, R13
+	CMPQ         R13, DX
+	JNE          column
+	VADDPS       Y1, Y0, Y4
+	VMULPS       all3f000000<>+0(SB), Y4, Y4
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       all3f000000<>+0(SB), Y0, Y0
+	VMOVUPS      all03800000<>+0(SB), Y1
+	VFMADD231PS  Y0, Y0, Y1
+	VFMADD231PS  Y2, Y2, Y1
+	VFMADD231PS  Y3, Y3, Y1
+	VSQRTPS      Y1, Y1
+	VADDPS       Y1, Y4, Y5
+	VMOVUPS      Y5, (DI)(R12*4)
+	VSUBPS       Y1, Y4, Y4
+	VMULPS       all33800000<>+0(SB), Y5, Y5
+	VMAXPS       Y5, Y4, Y4
+	VMOVUPS      Y4, (R8)(R12*4)
+	VMOVUPS      all3f800000<>+0(SB), Y4
+	VDIVPS       Y1, Y4, Y1
+	VMULPS       Y1, Y0, Y0
+	VMULPS       all3f000000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, (R9)(R12*4)
+	VMULPS       Y1, Y2, Y0
+	VMOVUPS      Y0, (R10)(R12*4)
+	VMULPS       Y1, Y3, Y0
+	VMOVUPS      Y0, (R11)(R12*4)
+	ADDQ         $0x08, R12
+	CMPQ         R12, AX
+	JLT          loop
 	VZEROUPPER
 	RET
 
@@ -609,59 +596,73 @@ DATA all33800000<>+48(SB)/8, $0x3380000033800000
 DATA all33800000<>+56(SB)/8, $0x3380000033800000
 GLOBL all33800000<>(SB), RODATA|NOPTR, $64
 
-// func addSharesAVX2(shares []float32, values []float32, axis []float32, h []float32, stride int, gain float32)
-// Requires: AVX, AVX2, FMA3
-TEXT ·addSharesAVX2(SB), NOSPLIT, $0-108
-	MOVQ         values_len+32(FP), AX
-	SHRQ         $0x01, AX
-	MOVQ         stride+96(FP), CX
-	MOVQ         h_base+72(FP), DX
-	LEAQ         (DX)(CX*4), BX
-	LEAQ         (BX)(CX*4), SI
-	LEAQ         (SI)(CX*4), CX
-	MOVQ         shares_base+0(FP), DI
-	LEAQ         (DI)(AX*4), R8
-	MOVQ         values_base+24(FP), R9
-	LEAQ         (R9)(AX*4), R10
-	MOVQ         axis_base+48(FP), R11
-	LEAQ         (R11)(AX*4), R12
-	LEAQ         (R12)(AX*4), R12
-	LEAQ         (R12)(AX*4), R13
-	VMOVSS       gain+104(FP), X0
-	VBROADCASTSS X0, Y0
-	XORQ         R14, R14
+// func sharesAVX2(shares []float32, values []float32, axis []float32, columns []struct{H []float32; Gain float32}, stride int)
+// Requires: AVX, FMA3
+TEXT ·sharesAVX2(SB), NOSPLIT, $0-104
+	MOVQ   values_len+32(FP), AX
+	SHRQ   $0x01, AX
+	MOVQ   columns_base+72(FP), CX
+	MOVQ   columns_len+80(FP), DX
+	MOVQ   stride+96(FP), BX
+	IMUL3Q $0x20, DX, DX
+	ADDQ   CX, DX
+	SHLQ   $0x02, BX
+	LEAQ   (BX)(BX*2), SI
+	XORQ   DI, DI
 
 loop:
-	VMOVUPS      (DX)(R14*4), Y1
-	VMOVUPS      (BX)(R14*4), Y2
-	VMOVUPS      (SI)(R14*4), Y3
-	VMOVUPS      (CX)(R14*4), Y4
-	VMULPS       Y1, Y1, Y5
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y3, Y1, Y7
-	VMULPS       Y3, Y2, Y3
-	VFMADD231PS  Y2, Y2, Y5
-	VFMADD231PS  Y4, Y4, Y6
-	VFMADD231PS  Y4, Y2, Y7
-	VFNMADD231PS Y4, Y1, Y3
-	VADDPS       Y6, Y5, Y1
-	VMULPS       all3f000000<>+0(SB), Y1, Y1
-	VSUBPS       Y6, Y5, Y2
-	VMULPS       (R11)(R14*4), Y2, Y2
-	VFMADD231PS  (R12)(R14*4), Y7, Y2
-	VFMADD231PS  (R13)(R14*4), Y3, Y2
-	VADDPS       Y2, Y1, Y3
-	VSUBPS       Y2, Y1, Y1
-	VMAXPS       all00000000<>+0(SB), Y3, Y2
-	VDIVPS       (R9)(R14*4), Y2, Y2
-	VFMADD213PS  (DI)(R14*4), Y0, Y2
-	VMOVUPS      Y2, (DI)(R14*4)
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   CX, R8
+
+column:
+	MOVQ         (R8), R9
+	LEAQ         (R9)(DI*4), R9
+	VBROADCASTSS 24(R8), Y4
+	VMOVUPS      (R9), Y5
+	VMOVUPS      (R9)(BX*1), Y6
+	VMOVUPS      (R9)(BX*2), Y7
+	VMOVUPS      (R9)(SI*1), Y8
+	VMULPS       Y5, Y5, Y9
+	VMULPS       Y7, Y7, Y10
+	VMULPS       Y7, Y5, Y11
+	VMULPS       Y7, Y6, Y7
+	VFMADD231PS  Y6, Y6, Y9
+	VFMADD231PS  Y8, Y8, Y10
+	VFMADD231PS  Y8, Y6, Y11
+	VFNMADD231PS Y8, Y5, Y7
+	VFMADD231PS  Y9, Y4, Y0
+	VFMADD231PS  Y10, Y4, Y1
+	VFMADD231PS  Y11, Y4, Y2
+	VFMADD231PS  Y7, Y4, Y3
+	ADDQ         $0x20, R8
+	CMPQ         R8, DX
+	JNE          column
+	MOVQ         axis_base+48(FP), R8
+	LEAQ         (R8)(AX*4), R9
+	LEAQ         (R9)(AX*4), R10
+	VADDPS       Y1, Y0, Y4
+	VMULPS       all3f000000<>+0(SB), Y4, Y4
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       (R8)(DI*4), Y0, Y0
+	VFMADD231PS  (R9)(DI*4), Y2, Y0
+	VFMADD231PS  (R10)(DI*4), Y3, Y0
+	MOVQ         shares_base+0(FP), R8
+	LEAQ         (R8)(AX*4), R9
+	MOVQ         values_base+24(FP), R10
+	LEAQ         (R10)(AX*4), R11
+	VADDPS       Y0, Y4, Y1
+	VSUBPS       Y0, Y4, Y0
 	VMAXPS       all00000000<>+0(SB), Y1, Y1
-	VDIVPS       (R10)(R14*4), Y1, Y1
-	VFMADD213PS  (R8)(R14*4), Y0, Y1
-	VMOVUPS      Y1, (R8)(R14*4)
-	ADDQ         $0x08, R14
-	CMPQ         R14, AX
+	VDIVPS       (R10)(DI*4), Y1, Y1
+	VMOVUPS      Y1, (R8)(DI*4)
+	VMAXPS       all00000000<>+0(SB), Y0, Y0
+	VDIVPS       (R11)(DI*4), Y0, Y0
+	VMOVUPS      Y0, (R9)(DI*4)
+	ADDQ         $0x08, DI
+	CMPQ         DI, AX
 	JLT          loop
 	VZEROUPPER
 	RET
@@ -676,29 +677,44 @@ DATA all00000000<>+48(SB)/8, $0x0000000000000000
 DATA all00000000<>+56(SB)/8, $0x0000000000000000
 GLOBL all00000000<>(SB), RODATA|NOPTR, $64
 
-// func dotAVX2(a []float32, b []float32) float32
+// func dotsAVX2(dst []float32, a []float32, bs [][]float32, planes int)
 // Requires: AVX
-TEXT ·dotAVX2(SB), NOSPLIT, $0-52
-	MOVQ   a_base+0(FP), AX
-	MOVQ   b_base+24(FP), CX
+TEXT ·dotsAVX2(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ a_base+24(FP), DX
+	MOVQ a_len+32(FP), BX
+	MOVQ bs_base+48(FP), SI
+
+array:
 	VXORPS Y0, Y0, Y0
-	MOVQ   a_len+8(FP), DX
-	XORQ   BX, BX
+	MOVQ   planes+72(FP), R8
+	MOVQ   (SI), DI
+
+plane:
+	XORQ R9, R9
 
 loop:
-	VMOVUPS      (AX)(BX*4), Y1
-	VMULPS       (CX)(BX*4), Y1, Y1
+	VMOVUPS      (DX)(R9*4), Y1
+	VMULPS       (DI)(R9*4), Y1, Y1
 	VADDPS       Y1, Y0, Y0
-	ADDQ         $0x08, BX
-	CMPQ         BX, DX
+	ADDQ         $0x08, R9
+	CMPQ         R9, BX
 	JLT          loop
+	LEAQ         (DI)(BX*4), DI
+	DECQ         R8
+	JGT          plane
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPS       X1, X0, X0
 	VPERMILPS    $0x4e, X0, X1
 	VADDPS       X1, X0, X0
 	VPERMILPS    $0xb1, X0, X1
 	VADDPS       X1, X0, X0
-	VMOVSS       X0, ret+48(FP)
+	VMOVSS       X0, (AX)
+	ADDQ         $0x04, AX
+	ADDQ         $0x18, SI
+	DECQ         CX
+	JGT          array
 	VZEROUPPER
 	RET
 
@@ -1709,171 +1725,183 @@ DATA reverseAVX512<>+48(SB)/8, $0x0000000200000003
 DATA reverseAVX512<>+56(SB)/8, $0x0000000000000001
 GLOBL reverseAVX512<>(SB), RODATA|NOPTR, $64
 
-// func addOuterAVX512(gram []float32, h []float32, stride int, gain float32)
-// Requires: AVX, AVX512F
-TEXT ·addOuterAVX512(SB), NOSPLIT, $0-60
-	MOVQ         gram_len+8(FP), AX
-	SHRQ         $0x02, AX
-	MOVQ         gram_base+0(FP), CX
-	LEAQ         (CX)(AX*4), DX
-	LEAQ         (DX)(AX*4), BX
-	LEAQ         (BX)(AX*4), SI
-	MOVQ         stride+48(FP), DI
-	MOVQ         h_base+24(FP), R8
-	LEAQ         (R8)(DI*4), R9
-	LEAQ         (R9)(DI*4), R10
-	LEAQ         (R10)(DI*4), DI
-	VMOVSS       gain+56(FP), X0
-	VBROADCASTSS X0, Z0
-	XORQ         R11, R11
+// func eigenAVX512(values []float32, axis []float32, columns []struct{H []float32; Gain float32}, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·eigenAVX512(SB), NOSPLIT, $0-80
+	MOVQ   values_len+8(FP), AX
+	SHRQ   $0x01, AX
+	MOVQ   columns_base+48(FP), CX
+	MOVQ   columns_len+56(FP), DX
+	MOVQ   stride+72(FP), BX
+	IMUL3Q $0x20, DX, DX
+	ADDQ   CX, DX
+	SHLQ   $0x02, BX
+	LEAQ   (BX)(BX*2), SI
+	MOVQ   values_base+0(FP), DI
+	LEAQ   (DI)(AX*4), R8
+	MOVQ   axis_base+24(FP), R9
+	LEAQ   (R9)(AX*4), R10
+	LEAQ   (R10)(AX*4), R11
+	XORQ   R12, R12
 
 loop:
-	VMOVUPS      (R8)(R11*4), Z1
-	VMOVUPS      (R9)(R11*4), Z2
-	VMOVUPS      (R10)(R11*4), Z3
-	VMOVUPS      (DI)(R11*4), Z4
-	VMULPS       Z1, Z1, Z5
-	VMULPS       Z3, Z3, Z6
-	VMULPS       Z3, Z1, Z7
-	VMULPS       Z3, Z2, Z3
-	VFMADD231PS  Z2, Z2, Z5
-	VFMADD231PS  Z4, Z4, Z6
-	VFMADD231PS  Z4, Z2, Z7
-	VFNMADD231PS Z4, Z1, Z3
-	VFMADD213PS  (CX)(R11*4), Z0, Z5
-	VMOVUPS      Z5, (CX)(R11*4)
-	VFMADD213PS  (DX)(R11*4), Z0, Z6
-	VMOVUPS      Z6, (DX)(R11*4)
-	VFMADD213PS  (BX)(R11*4), Z0, Z7
-	VMOVUPS      Z7, (BX)(R11*4)
-	VFMADD213PS  (SI)(R11*4), Z0, Z3
-	VMOVUPS      Z3, (SI)(R11*4)
-	ADDQ         $0x10, R11
-	CMPQ         R11, AX
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   CX, R13
+
+column:
+	MOVQ         (R13), R14
+	LEAQ         (R14)(R12*4), R14
+	VBROADCASTSS 24(R13), Z4
+	VMOVUPS      (R14), Z5
+	VMOVUPS      (R14)(BX*1), Z6
+	VMOVUPS      (R14)(BX*2), Z7
+	VMOVUPS      (R14)(SI*1), Z8
+	VMULPS       Z5, Z5, Z9
+	VMULPS       Z7, Z7, Z10
+	VMULPS       Z7, Z5, Z11
+	VMULPS       Z7, Z6, Z7
+	VFMADD231PS  Z6, Z6, Z9
+	VFMADD231PS  Z8, Z8, Z10
+	VFMADD231PS  Z8, Z6, Z11
+	VFNMADD231PS Z8, Z5, Z7
+	VFMADD231PS  Z9, Z4, Z0
+	VFMADD231PS  Z10, Z4, Z1
+	VFMADD231PS  Z11, Z4, Z2
+	VFMADD231PS  Z7, Z4, Z3
+	ADDQ         $0x20, R13
+	CMPQ         R13, DX
+	JNE          column
+	VADDPS       Z1, Z0, Z4
+	VMULPS       all3f000000<>+0(SB), Z4, Z4
+	VSUBPS       Z1, Z0, Z0
+	VMULPS       all3f000000<>+0(SB), Z0, Z0
+	VMOVUPS      all03800000<>+0(SB), Z1
+	VFMADD231PS  Z0, Z0, Z1
+	VFMADD231PS  Z2, Z2, Z1
+	VFMADD231PS  Z3, Z3, Z1
+	VSQRTPS      Z1, Z1
+	VADDPS       Z1, Z4, Z5
+	VMOVUPS      Z5, (DI)(R12*4)
+	VSUBPS       Z1, Z4, Z4
+	VMULPS       all33800000<>+0(SB), Z5, Z5
+	VMAXPS       Z5, Z4, Z4
+	VMOVUPS      Z4, (R8)(R12*4)
+	VMOVUPS      all3f800000<>+0(SB), Z4
+	VDIVPS       Z1, Z4, Z1
+	VMULPS       Z1, Z0, Z0
+	VMULPS       all3f000000<>+0(SB), Z0, Z0
+	VMOVUPS      Z0, (R9)(R12*4)
+	VMULPS       Z1, Z2, Z0
+	VMOVUPS      Z0, (R10)(R12*4)
+	VMULPS       Z1, Z3, Z0
+	VMOVUPS      Z0, (R11)(R12*4)
+	ADDQ         $0x10, R12
+	CMPQ         R12, AX
 	JLT          loop
 	VZEROUPPER
 	RET
 
-// func eigenAVX512(values []float32, gram []float32)
-// Requires: AVX, AVX512F
-TEXT ·eigenAVX512(SB), NOSPLIT, $0-48
-	MOVQ gram_len+32(FP), AX
-	SHRQ $0x02, AX
-	MOVQ values_base+0(FP), CX
-	LEAQ (CX)(AX*4), DX
-	MOVQ gram_base+24(FP), BX
-	LEAQ (BX)(AX*4), SI
-	LEAQ (SI)(AX*4), DI
-	LEAQ (DI)(AX*4), R8
+// func sharesAVX512(shares []float32, values []float32, axis []float32, columns []struct{H []float32; Gain float32}, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sharesAVX512(SB), NOSPLIT, $0-104
+	MOVQ   values_len+32(FP), AX
+	SHRQ   $0x01, AX
+	MOVQ   columns_base+72(FP), CX
+	MOVQ   columns_len+80(FP), DX
+	MOVQ   stride+96(FP), BX
+	IMUL3Q $0x20, DX, DX
+	ADDQ   CX, DX
+	SHLQ   $0x02, BX
+	LEAQ   (BX)(BX*2), SI
+	XORQ   DI, DI
+
+loop:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	MOVQ   CX, R8
+
+column:
+	MOVQ         (R8), R9
+	LEAQ         (R9)(DI*4), R9
+	VBROADCASTSS 24(R8), Z4
+	VMOVUPS      (R9), Z5
+	VMOVUPS      (R9)(BX*1), Z6
+	VMOVUPS      (R9)(BX*2), Z7
+	VMOVUPS      (R9)(SI*1), Z8
+	VMULPS       Z5, Z5, Z9
+	VMULPS       Z7, Z7, Z10
+	VMULPS       Z7, Z5, Z11
+	VMULPS       Z7, Z6, Z7
+	VFMADD231PS  Z6, Z6, Z9
+	VFMADD231PS  Z8, Z8, Z10
+	VFMADD231PS  Z8, Z6, Z11
+	VFNMADD231PS Z8, Z5, Z7
+	VFMADD231PS  Z9, Z4, Z0
+	VFMADD231PS  Z10, Z4, Z1
+	VFMADD231PS  Z11, Z4, Z2
+	VFMADD231PS  Z7, Z4, Z3
+	ADDQ         $0x20, R8
+	CMPQ         R8, DX
+	JNE          column
+	MOVQ         axis_base+48(FP), R8
+	LEAQ         (R8)(AX*4), R9
+	LEAQ         (R9)(AX*4), R10
+	VADDPS       Z1, Z0, Z4
+	VMULPS       all3f000000<>+0(SB), Z4, Z4
+	VSUBPS       Z1, Z0, Z0
+	VMULPS       (R8)(DI*4), Z0, Z0
+	VFMADD231PS  (R9)(DI*4), Z2, Z0
+	VFMADD231PS  (R10)(DI*4), Z3, Z0
+	MOVQ         shares_base+0(FP), R8
+	LEAQ         (R8)(AX*4), R9
+	MOVQ         values_base+24(FP), R10
+	LEAQ         (R10)(AX*4), R11
+	VADDPS       Z0, Z4, Z1
+	VSUBPS       Z0, Z4, Z0
+	VMAXPS       all00000000<>+0(SB), Z1, Z1
+	VDIVPS       (R10)(DI*4), Z1, Z1
+	VMOVUPS      Z1, (R8)(DI*4)
+	VMAXPS       all00000000<>+0(SB), Z0, Z0
+	VDIVPS       (R11)(DI*4), Z0, Z0
+	VMOVUPS      Z0, (R9)(DI*4)
+	ADDQ         $0x10, DI
+	CMPQ         DI, AX
+	JLT          loop
+	VZEROUPPER
+	RET
+
+// func dotsAVX512(dst []float32, a []float32, bs [][]float32, planes int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL
+TEXT ·dotsAVX512(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ a_base+24(FP), DX
+	MOVQ a_len+32(FP), BX
+	MOVQ bs_base+48(FP), SI
+
+array:
+	VXORPS Z0, Z0, Z0
+	MOVQ   planes+72(FP), R8
+	MOVQ   (SI), DI
+
+plane:
 	XORQ R9, R9
 
 loop:
-	VMOVUPS     (BX)(R9*4), Z0
-	VMOVUPS     (DI)(R9*4), Z1
-	VMOVUPS     (R8)(R9*4), Z2
-	VADDPS      (SI)(R9*4), Z0, Z3
-	VMULPS      all3f000000<>+0(SB), Z3, Z3
-	VSUBPS      (SI)(R9*4), Z0, Z0
-	VMULPS      all3f000000<>+0(SB), Z0, Z0
-	VMOVUPS     all03800000<>+0(SB), Z4
-	VFMADD231PS Z0, Z0, Z4
-	VFMADD231PS Z1, Z1, Z4
-	VFMADD231PS Z2, Z2, Z4
-	VSQRTPS     Z4, Z4
-	VADDPS      Z4, Z3, Z5
-	VMOVUPS     Z5, (CX)(R9*4)
-	VSUBPS      Z4, Z3, Z3
-	VMULPS      all33800000<>+0(SB), Z5, Z5
-	VMAXPS      Z5, Z3, Z3
-	VMOVUPS     Z3, (DX)(R9*4)
-	VMOVUPS     all3f800000<>+0(SB), Z3
-	VDIVPS      Z4, Z3, Z3
-	VMULPS      Z3, Z0, Z0
-	VMULPS      all3f000000<>+0(SB), Z0, Z0
-	VMOVUPS     Z0, (BX)(R9*4)
-	VMULPS      Z3, Z1, Z0
-	VMOVUPS     Z0, (DI)(R9*4)
-	VMULPS      Z3, Z2, Z0
-	VMOVUPS     Z0, (R8)(R9*4)
-	ADDQ        $0x10, R9
-	CMPQ        R9, AX
-	JLT         loop
-	VZEROUPPER
-	RET
-
-// func addSharesAVX512(shares []float32, values []float32, axis []float32, h []float32, stride int, gain float32)
-// Requires: AVX, AVX512F
-TEXT ·addSharesAVX512(SB), NOSPLIT, $0-108
-	MOVQ         values_len+32(FP), AX
-	SHRQ         $0x01, AX
-	MOVQ         stride+96(FP), CX
-	MOVQ         h_base+72(FP), DX
-	LEAQ         (DX)(CX*4), BX
-	LEAQ         (BX)(CX*4), SI
-	LEAQ         (SI)(CX*4), CX
-	MOVQ         shares_base+0(FP), DI
-	LEAQ         (DI)(AX*4), R8
-	MOVQ         values_base+24(FP), R9
-	LEAQ         (R9)(AX*4), R10
-	MOVQ         axis_base+48(FP), R11
-	LEAQ         (R11)(AX*4), R12
-	LEAQ         (R12)(AX*4), R12
-	LEAQ         (R12)(AX*4), R13
-	VMOVSS       gain+104(FP), X0
-	VBROADCASTSS X0, Z0
-	XORQ         R14, R14
-
-loop:
-	VMOVUPS      (DX)(R14*4), Z1
-	VMOVUPS      (BX)(R14*4), Z2
-	VMOVUPS      (SI)(R14*4), Z3
-	VMOVUPS      (CX)(R14*4), Z4
-	VMULPS       Z1, Z1, Z5
-	VMULPS       Z3, Z3, Z6
-	VMULPS       Z3, Z1, Z7
-	VMULPS       Z3, Z2, Z3
-	VFMADD231PS  Z2, Z2, Z5
-	VFMADD231PS  Z4, Z4, Z6
-	VFMADD231PS  Z4, Z2, Z7
-	VFNMADD231PS Z4, Z1, Z3
-	VADDPS       Z6, Z5, Z1
-	VMULPS       all3f000000<>+0(SB), Z1, Z1
-	VSUBPS       Z6, Z5, Z2
-	VMULPS       (R11)(R14*4), Z2, Z2
-	VFMADD231PS  (R12)(R14*4), Z7, Z2
-	VFMADD231PS  (R13)(R14*4), Z3, Z2
-	VADDPS       Z2, Z1, Z3
-	VSUBPS       Z2, Z1, Z1
-	VMAXPS       all00000000<>+0(SB), Z3, Z2
-	VDIVPS       (R9)(R14*4), Z2, Z2
-	VFMADD213PS  (DI)(R14*4), Z0, Z2
-	VMOVUPS      Z2, (DI)(R14*4)
-	VMAXPS       all00000000<>+0(SB), Z1, Z1
-	VDIVPS       (R10)(R14*4), Z1, Z1
-	VFMADD213PS  (R8)(R14*4), Z0, Z1
-	VMOVUPS      Z1, (R8)(R14*4)
-	ADDQ         $0x10, R14
-	CMPQ         R14, AX
-	JLT          loop
-	VZEROUPPER
-	RET
-
-// func dotAVX512(a []float32, b []float32) float32
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL
-TEXT ·dotAVX512(SB), NOSPLIT, $0-52
-	MOVQ   a_base+0(FP), AX
-	MOVQ   b_base+24(FP), CX
-	VXORPS Z0, Z0, Z0
-	MOVQ   a_len+8(FP), DX
-	XORQ   BX, BX
-
-loop:
-	VMOVUPS       (AX)(BX*4), Z1
-	VMULPS        (CX)(BX*4), Z1, Z1
+	VMOVUPS       (DX)(R9*4), Z1
+	VMULPS        (DI)(R9*4), Z1, Z1
 	VADDPS        Z1, Z0, Z0
-	ADDQ          $0x10, BX
-	CMPQ          BX, DX
+	ADDQ          $0x10, R9
+	CMPQ          R9, BX
 	JLT           loop
+	LEAQ          (DI)(BX*4), DI
+	DECQ          R8
+	JGT           plane
 	VEXTRACTF32X8 $0x01, Z0, Y1
 	VADDPS        Y1, Y0, Y0
 	VEXTRACTF32X4 $0x01, Y0, X1
@@ -1882,7 +1910,11 @@ loop:
 	VADDPS        X1, X0, X0
 	VPERMILPS     $0xb1, X0, X1
 	VADDPS        X1, X0, X0
-	VMOVSS        X0, ret+48(FP)
+	VMOVSS        X0, (AX)
+	ADDQ          $0x04, AX
+	ADDQ          $0x18, SI
+	DECQ          CX
+	JGT           array
 	VZEROUPPER
 	RET
 

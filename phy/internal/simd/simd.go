@@ -19,10 +19,9 @@ type kernels struct {
 	normals    func(re, im []float32, start, radiusKey, angleKey uint32)
 	addScaled  func(sumRe, sumIm, re, im []float32, a, b float32)
 	synthesize func(h, basis, tapsRe, tapsIm []float32, stride, half, taps int)
-	addOuter   func(gram, h []float32, stride int, gain float32)
-	eigen      func(values, gram []float32)
-	addShares  func(shares, values, axis, h []float32, stride int, gain float32)
-	dot        func(a, b []float32) float32
+	eigen      func(values, axis []float32, columns []Column, stride int)
+	shares     func(shares, values, axis []float32, columns []Column, stride int)
+	dots       func(dst, a []float32, bs [][]float32, planes int)
 	invert     func(logs, inverses, gains []float32) float32
 	fillOne    func(power, logs, inverses []float32, level float32) (total, weight, live float32)
 	fillStart  [3]func(power, logs, inverses []float32, level float32)
@@ -35,8 +34,8 @@ var active = kernelsFor(isa.Active())
 
 func plainKernels() kernels {
 	k := kernels{
-		normals: normalsGo, addScaled: addScaledGo, synthesize: synthesizeGo, addOuter: addOuterGo, eigen: eigenGo, addShares: addSharesGo,
-		dot: dotGo, invert: invertGo, fillOne: fillOneGo, moments: momentsGo,
+		normals: normalsGo, addScaled: addScaledGo, synthesize: synthesizeGo, eigen: eigenGo, shares: sharesGo,
+		dots: dotsGo, invert: invertGo, fillOne: fillOneGo, moments: momentsGo,
 	}
 	for i := range k.fillStep {
 		k.fillStart[i], k.fillStep[i] = fillStartGo, fillStepGo

@@ -44,15 +44,12 @@ func outputs(t *testing.T, k kernels, n int) map[string][]float32 {
 	k.synthesize(h, array(2*n*taps, normal), array(2*taps, normal), array(2*taps, normal), stride, n, taps)
 	out["synthesize"] = h
 
-	gram, values, shares := array(4*n, zero), array(2*n, zero), array(2*n, zero)
-	for offset := range 4 {
-		k.addOuter(gram, h[offset:], stride, 0.3)
-	}
-	out["addOuter"] = slices.Clone(gram)
-	k.eigen(values, gram)
-	k.addShares(shares, values, gram, h, stride, 0.3)
-	out["eigen"], out["addShares"] = slices.Concat(values, gram), shares
-	out["dot"] = []float32{k.dot(values, shares)}
+	axis, values, shares, dots := array(3*n, zero), array(2*n, zero), array(2*n, zero), array(3, zero)
+	columns := []Column{{h, 0.3}, {h[1:], 1}, {h[2:], 0.7}, {h[3:], 0.1}}
+	k.eigen(values, axis, columns, stride)
+	k.shares(shares, values, axis, columns[1:3], stride)
+	k.dots(dots, values[:n], [][]float32{shares, values, axis}, 2)
+	out["eigen"], out["shares"], out["dots"] = slices.Concat(values, axis), shares, dots
 
 	gains, logs, inverses := array(4*n, func() float64 { return math.Exp(2 * normal()) }), array(4*n, zero), array(4*n, zero)
 	gains[3], gains[n-1] = 0, PaddingGain

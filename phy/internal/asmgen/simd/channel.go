@@ -70,50 +70,68 @@ func synthesize(t vec.Target) {
 	t.Return()
 }
 
-// outer returns |h0|², |h1|² and the real and imaginary parts of h0 h1*.
-func outer(t vec.Target, h []reg.Register, at vec.At) [4]vec.Reg {
-	re0, im0, re1, im1 := t.Load(at(h[0])), t.Load(at(h[1])), t.Load(at(h[2])), t.Load(at(h[3]))
-	w := [4]vec.Reg{t.Mul(re0, re0), t.Mul(re1, re1), t.Mul(re0, re1), t.Mul(im0, re1)}
-	t.MulAdd(w[0], im0, im0)
-	t.MulAdd(w[1], im1, im1)
-	t.MulAdd(w[2], im0, im1)
-	t.MulSub(w[3], re0, im1)
+// A simd.Column and its layout.
+const (
+	columnType              = "struct{ H []float32; Gain float32 }"
+	columnBytes, gainOffset = 32, 24
+	sliceBytes              = 24
+)
+
+// columns sums gain × h hᴴ over the parameter of that name.
+type columns struct {
+	vec.Target
+	first, end, stride, thrice reg.Register
+}
+
+func loadColumns(t vec.Target) columns {
+	c := columns{t, vec.Base("columns"), vec.Len("columns"), build.Load(build.Param("stride"), build.GP64()), build.GP64()}
+	build.IMUL3Q(operand.U8(columnBytes), c.end, c.end)
+	build.ADDQ(c.first, c.end)
+	build.SHLQ(operand.U8(2), c.stride)
+	build.LEAQ(operand.Mem{Base: c.stride, Index: c.stride, Scale: 2}, c.thrice)
+	return c
+}
+
+// gram returns W00, W11 and the real and imaginary parts of W01.
+func (c columns) gram(at vec.At) [4]vec.Reg {
+	w := [4]vec.Reg{c.Zero(), c.Zero(), c.Zero(), c.Zero()}
+	column, h := build.GP64(), build.GP64()
+	build.MOVQ(c.first, column)
+	build.Label("column")
+	build.MOVQ(operand.Mem{Base: column}, h)
+	build.LEAQ(at(h), h)
+	gain := c.Broadcast(operand.Mem{Base: column, Disp: gainOffset})
+	re0, im0 := c.Load(operand.Mem{Base: h}), c.Load(operand.Mem{Base: h, Index: c.stride, Scale: 1})
+	re1, im1 := c.Load(operand.Mem{Base: h, Index: c.stride, Scale: 2}), c.Load(operand.Mem{Base: h, Index: c.thrice, Scale: 1})
+	own := [4]vec.Reg{c.Mul(re0, re0), c.Mul(re1, re1), c.Mul(re0, re1), c.Mul(im0, re1)}
+	c.MulAdd(own[0], im0, im0)
+	c.MulAdd(own[1], im1, im1)
+	c.MulAdd(own[2], im0, im1)
+	c.MulSub(own[3], re0, im1)
+	for i := range w {
+		c.MulAdd(w[i], gain, own[i])
+	}
+	build.ADDQ(operand.U8(columnBytes), column)
+	build.CMPQ(column, c.end)
+	build.JNE(operand.LabelRef("column"))
 	return w
 }
 
-// planeLength returns the length of each of the 2^shift planes in a slice parameter.
-func planeLength(name string, shift operand.U8) reg.Register {
+func halfLength(name string) reg.Register {
 	n := vec.Len(name)
-	build.SHRQ(shift, n)
+	build.SHRQ(operand.U8(1), n)
 	return n
 }
 
-func responsePlanes() []reg.Register {
-	return vec.Planes("h", 4, build.Load(build.Param("stride"), build.GP64()))
-}
-
-func addOuter(t vec.Target) {
-	t.Func("addOuter", "func(gram, h []float32, stride int, gain float32)")
-	n := planeLength("gram", 2)
-	gram, h, gain := vec.Planes("gram", 4, n), responsePlanes(), t.Scalar("gain")
-	t.Loop(n, func(at vec.At) {
-		for i, w := range outer(t, h, at) {
-			build.VFMADD213PS(at(gram[i]), gain, w)
-			build.VMOVUPS(w, at(gram[i]))
-		}
-	})
-	t.Return()
-}
-
 func eigen(t vec.Target) {
-	t.Func("eigen", "func(values, gram []float32)")
-	n := planeLength("gram", 2)
-	values, gram := vec.Planes("values", 2, n), vec.Planes("gram", 4, n)
+	t.Func("eigen", "func(values, axis []float32, columns []"+columnType+", stride int)")
+	n, sources := halfLength("values"), loadColumns(t)
+	values, axis := vec.Planes("values", 2, n), vec.Planes("axis", 3, n)
 	t.Loop(n, func(at vec.At) {
-		a, re, im := t.Load(at(gram[0])), t.Load(at(gram[2])), t.Load(at(gram[3]))
-		mean, skew := t.Mul(t.Add(a, at(gram[1])), t.Float(0.5)), t.Mul(t.Sub(a, at(gram[1])), t.Float(0.5))
+		w := sources.gram(at)
+		mean, skew := t.Mul(t.Add(w[0], w[1]), t.Float(0.5)), t.Mul(t.Sub(w[0], w[1]), t.Float(0.5))
 		square := t.Load(t.Float(0x1p-120))
-		for _, part := range []vec.Reg{skew, re, im} {
+		for _, part := range []vec.Reg{skew, w[2], w[3]} {
 			t.MulAdd(square, part, part)
 		}
 		radius := t.Sqrt(square)
@@ -121,36 +139,45 @@ func eigen(t vec.Target) {
 		build.VMOVUPS(large, at(values[0]))
 		build.VMOVUPS(t.Max(t.Sub(mean, radius), t.Mul(large, t.Float(0x1p-24))), at(values[1]))
 		inverse := t.Div(t.Load(t.Float(1)), radius)
-		build.VMOVUPS(t.Mul(t.Mul(skew, inverse), t.Float(0.5)), at(gram[0]))
-		build.VMOVUPS(t.Mul(re, inverse), at(gram[2]))
-		build.VMOVUPS(t.Mul(im, inverse), at(gram[3]))
+		build.VMOVUPS(t.Mul(t.Mul(skew, inverse), t.Float(0.5)), at(axis[0]))
+		build.VMOVUPS(t.Mul(w[2], inverse), at(axis[1]))
+		build.VMOVUPS(t.Mul(w[3], inverse), at(axis[2]))
 	})
 	t.Return()
 }
 
-func addShares(t vec.Target) {
-	t.Func("addShares", "func(shares, values, axis, h []float32, stride int, gain float32)")
-	n := planeLength("values", 1)
-	h := responsePlanes()
-	shares, values, axis := vec.Planes("shares", 2, n), vec.Planes("values", 2, n), vec.Planes("axis", 4, n)
-	gain := t.Scalar("gain")
+func shares(t vec.Target) {
+	t.Func("shares", "func(shares, values, axis []float32, columns []"+columnType+", stride int)")
+	n, sources := halfLength("values"), loadColumns(t)
 	t.Loop(n, func(at vec.At) {
-		w := outer(t, h, at)
+		w := sources.gram(at)
+		axis := vec.Planes("axis", 3, n) // loaded here, as the registers would not hold every pointer at once
 		mean, along := t.Mul(t.Add(w[0], w[1]), t.Float(0.5)), t.Mul(t.Sub(w[0], w[1]), at(axis[0]))
-		t.MulAdd(along, w[2], at(axis[2]))
-		t.MulAdd(along, w[3], at(axis[3]))
+		t.MulAdd(along, w[2], at(axis[1]))
+		t.MulAdd(along, w[3], at(axis[2]))
+		shares, values := vec.Planes("shares", 2, n), vec.Planes("values", 2, n)
 		for q, power := range []vec.Reg{t.Add(mean, along), t.Sub(mean, along)} {
-			share := t.Div(t.Max(power, t.Float(0)), at(values[q]))
-			build.VFMADD213PS(at(shares[q]), gain, share)
-			build.VMOVUPS(share, at(shares[q]))
+			build.VMOVUPS(t.Div(t.Max(power, t.Float(0)), at(values[q])), at(shares[q]))
 		}
 	})
 	t.Return()
 }
 
-func dot(t vec.Target) {
-	t.Func("dot", "func(a, b []float32) float32")
-	a, b, sum := vec.Base("a"), vec.Base("b"), t.Zero()
-	t.Loop(vec.Len("a"), func(at vec.At) { t.Accumulate(sum, t.Mul(t.Load(at(a)), at(b))) })
-	t.ReturnSums(sum)
+func dots(t vec.Target) {
+	t.Func("dots", "func(dst, a []float32, bs [][]float32, planes int)")
+	dst, count, a, n, bs := vec.Base("dst"), vec.Len("dst"), vec.Base("a"), vec.Len("a"), vec.Base("bs")
+	build.Label("array")
+	sum, b, planes := t.Zero(), build.GP64(), build.Load(build.Param("planes"), build.GP64())
+	build.MOVQ(operand.Mem{Base: bs}, b)
+	build.Label("plane")
+	t.Loop(n, func(at vec.At) { t.Accumulate(sum, t.Mul(t.Load(at(a)), at(b))) })
+	build.LEAQ(operand.Mem{Base: b, Index: n, Scale: 4}, b)
+	build.DECQ(planes)
+	build.JGT(operand.LabelRef("plane"))
+	t.StoreSum(sum, operand.Mem{Base: dst})
+	build.ADDQ(operand.U8(4), dst)
+	build.ADDQ(operand.U8(sliceBytes), bs)
+	build.DECQ(count)
+	build.JGT(operand.LabelRef("array"))
+	t.Return()
 }

@@ -12,10 +12,9 @@ func main() {
 	for _, t := range vec.Targets() {
 		normals(t)
 		synthesize(t)
-		addOuter(t)
 		eigen(t)
-		addShares(t)
-		dot(t)
+		shares(t)
+		dots(t)
 		invert(t)
 		fillOne(t)
 		for rank := 2; rank <= 4; rank++ {

@@ -138,27 +138,32 @@ func (t Target) Loop(n reg.Register, body func(at At)) {
 	build.JLT(operand.LabelRef("loop"))
 }
 
+// StoreSum stores the sum over the lanes of a register, which it uses up.
+func (t Target) StoreSum(sum Reg, to operand.Mem) {
+	other := t.New()
+	if t.Lanes == 16 {
+		build.VEXTRACTF32X8(operand.U8(1), sum, other.AsY())
+		build.VADDPS(other.AsY(), sum.AsY(), sum.AsY())
+		build.VEXTRACTF32X4(operand.U8(1), sum.AsY(), other.AsX())
+	} else {
+		build.VEXTRACTF128(operand.U8(1), sum, other.AsX())
+	}
+	build.VADDPS(other.AsX(), sum.AsX(), sum.AsX())
+	for _, swap := range []operand.U8{0b01001110, 0b10110001} {
+		build.VPERMILPS(swap, sum.AsX(), other.AsX())
+		build.VADDPS(other.AsX(), sum.AsX(), sum.AsX())
+	}
+	build.VMOVSS(sum.AsX(), to)
+}
+
 // ReturnSums returns the sum over the lanes of each register as the function's results, and ends it.
 func (t Target) ReturnSums(sums ...Reg) {
 	for i, sum := range sums {
-		other := t.New()
-		if t.Lanes == 16 {
-			build.VEXTRACTF32X8(operand.U8(1), sum, other.AsY())
-			build.VADDPS(other.AsY(), sum.AsY(), sum.AsY())
-			build.VEXTRACTF32X4(operand.U8(1), sum.AsY(), other.AsX())
-		} else {
-			build.VEXTRACTF128(operand.U8(1), sum, other.AsX())
-		}
-		build.VADDPS(other.AsX(), sum.AsX(), sum.AsX())
-		for _, swap := range []operand.U8{0b01001110, 0b10110001} {
-			build.VPERMILPS(swap, sum.AsX(), other.AsX())
-			build.VADDPS(other.AsX(), sum.AsX(), sum.AsX())
-		}
 		result, err := build.ReturnIndex(i).Resolve()
 		if err != nil {
 			panic(err)
 		}
-		build.VMOVSS(sum.AsX(), result.Addr)
+		t.StoreSum(sum, result.Addr)
 	}
 	t.Return()
 }
