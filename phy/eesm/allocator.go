@@ -79,11 +79,16 @@ func (a *Allocator) Solve(powers []float64, rank int, depth float64) float64 {
 		}
 	}
 	total := max(0, p.power+p.slope*(depth-p.depth))
-	for i := range powers {
-		if a.strategy == Uniform || p.power == 0 {
+	if a.strategy == Uniform || p.power == 0 {
+		for i := range powers {
 			powers[i] = total / float64(len(powers))
-		} else {
-			powers[i] = float64(a.power[i/a.samples*a.padded+i%a.samples]) * a.powerUnit() * total / p.power
+		}
+		return total
+	}
+	scale := a.powerUnit() * total / p.power
+	for q := range len(powers) / a.samples {
+		for k, w := range a.power[q*a.padded:][:a.samples] {
+			powers[q*a.samples+k] = float64(w) * scale
 		}
 	}
 	return total

@@ -8,6 +8,7 @@ package pdsch
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -46,7 +47,7 @@ type Link struct {
 	symbols int // of the codeword, on all layers
 	rv      int
 
-	payload, decoded      []byte
+	payload, decoded      []byte // the payload has room for whole words
 	codedBits, scrambling []byte
 	llr                   []int8
 	signal, noise         modem.Symbols
@@ -84,8 +85,8 @@ func NewLink(config Config) (*Link, error) {
 		return nil, err
 	}
 	l.modem = modem.New(mcs.BitsPerSymbol, coding.LLRScale, isa.Active())
-	l.payload, l.decoded = make([]byte, payloadBits/8), make([]byte, payloadBits/8)
-	l.codedBits, l.scrambling = make([]byte, codedBits+modem.Padding), make([]byte, codedBits+modem.Padding)
+	l.payload, l.decoded = make([]byte, payloadBits/8, (payloadBits+63)/64*8), make([]byte, payloadBits/8)
+	l.codedBits, l.scrambling = make([]byte, codedBits+modem.Padding), make([]byte, codedBits)
 	l.signal, l.noise = modem.NewSymbols(l.symbols), modem.NewSymbols(l.symbols)
 	from, to := l.span(l.CodeBlocks() - 1) // the longest
 	l.llr = make([]int8, (to-from)*mcs.BitsPerSymbol+modem.Padding)
@@ -108,12 +109,9 @@ func (l *Link) span(r int) (from, to int) {
 // NewBlock draws a payload and a scrambling identity from key, and empties the receiver's soft buffers.
 func (l *Link) NewBlock(key uint64) {
 	source := rand.NewPCG(simd.Mix(key, 0), simd.Mix(key, 1))
-	var word uint64
-	for i := range l.payload {
-		if i%8 == 0 {
-			word = source.Uint64()
-		}
-		l.payload[i], word = byte(word), word>>8
+	words := l.payload[:cap(l.payload)]
+	for i := 0; i < len(words); i += 8 {
+		binary.LittleEndian.PutUint64(words[i:], source.Uint64())
 	}
 	coding.Gold(l.scrambling, coding.ScramblingInit(1+int(source.Uint64()%maxRNTI), 0))
 	l.codec.Reset()
@@ -122,8 +120,10 @@ func (l *Link) NewBlock(key uint64) {
 // Transmit sends the present block with redundancy version rv, 0 to 3, and draws the noise that it meets from key.
 func (l *Link) Transmit(rv int, key uint64) {
 	l.rv = rv
-	l.codec.Encode(l.codedBits[:l.symbols*l.config.MCS.BitsPerSymbol], l.payload, rv)
-	l.modem.Map(l.signal, l.codedBits, l.scrambling, l.symbols)
+	codedBits := l.codedBits[:len(l.scrambling)]
+	l.codec.Encode(codedBits, l.payload, rv)
+	coding.Scramble(codedBits, l.scrambling)
+	l.modem.Map(l.signal, l.codedBits, l.symbols)
 	simd.Normals(l.noise.Re, l.noise.Im, simd.Mix(key, 2))
 }
 
@@ -144,8 +144,10 @@ func (l *Link) SetSNR(snr func(layer, subcarrier int) float32) {
 func (l *Link) combine(r int) {
 	from, to := l.span(r)
 	qm := l.config.MCS.BitsPerSymbol
-	l.modem.Demap(l.llr, l.signal.From(from), l.noise.From(from), l.amplitude[from%l.period:], l.scrambling[from*qm:], to-from)
-	l.codec.CombineBlock(r, l.llr[:(to-from)*qm], l.rv)
+	l.modem.Demap(l.llr, l.signal.From(from), l.noise.From(from), l.amplitude[from%l.period:], to-from)
+	llr := l.llr[:(to-from)*qm]
+	coding.Descramble(llr, l.scrambling[from*qm:])
+	l.codec.CombineBlock(r, llr, l.rv)
 }
 
 // Receive combines the last transmission with those received since NewBlock, and tells whether they decode to the payload.

@@ -13,13 +13,6 @@ type target struct{ vec.Target }
 
 func (t target) hasMasks() bool { return t.Bytes() == 64 }
 
-// apply returns instruction(a, b) in a fresh register. b may be memory.
-func (t target) apply(instruction func(...operand.Op), a vec.Reg, b operand.Op) vec.Reg {
-	r := t.New()
-	instruction(b, a, r)
-	return r
-}
-
 func (t target) abs(x vec.Reg) vec.Reg {
 	r := t.New()
 	build.VPABSB(x, r)
@@ -48,17 +41,6 @@ func (t target) pattern(name string, at func(i int) int) vec.Reg {
 	}))
 }
 
-// repeat16 loads 16 bytes into every 128-bit part of a register.
-func (t target) repeat16(from operand.Mem) vec.Reg {
-	r := t.New()
-	if t.hasMasks() {
-		build.VBROADCASTI32X4(from, r)
-	} else {
-		build.VBROADCASTI128(from, r)
-	}
-	return r
-}
-
 // signBits gathers the top bit of each byte.
 func (t target) signBits(x vec.Reg) reg.GPVirtual {
 	bits := build.GP64()
@@ -80,7 +62,7 @@ func (t target) ifEqual(a, b, then, otherwise vec.Reg) vec.Reg {
 		build.VPCMPEQB(a, b, k)
 		build.VPBLENDMB(then, otherwise, k, r)
 	} else {
-		build.VPBLENDVB(t.apply(build.VPCMPEQB, a, b), then, otherwise, r)
+		build.VPBLENDVB(t.Apply(build.VPCMPEQB, a, b), then, otherwise, r)
 	}
 	return r
 }
@@ -102,8 +84,6 @@ func (t target) negator() func(x, sign vec.Reg) {
 		build.VPSIGNB(nonzero, x, x)
 	}
 }
-
-func param(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 
 func at(base reg.Register, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }
 

@@ -10,13 +10,13 @@ import (
 
 func unpackBits(t target) {
 	t.Func("unpackBits", "func(dst, packed *byte, vectors int)")
-	dst, packed, one := param("dst"), param("packed"), t.splat(1)
+	dst, packed, one := vec.Param("dst"), vec.Param("packed"), t.splat(1)
 	source := t.pattern("byteOfBit", func(i int) int { return i / 8 })
 	bit := t.pattern("bitOfByte", func(i int) int { return 0x80 >> (i % 8) })
-	repeat("vector", param("vectors"), func() {
-		x := t.apply(build.VPSHUFB, t.Broadcast(at(packed, 0)), source)
+	repeat("vector", vec.Param("vectors"), func() {
+		x := t.Apply(build.VPSHUFB, t.Broadcast(at(packed, 0)), source)
 		build.VPAND(bit, x, x)
-		build.VMOVUPS(t.apply(build.VPMINUB, x, one), at(dst, 0))
+		build.VMOVUPS(t.Apply(build.VPMINUB, x, one), at(dst, 0))
 		advance(packed, t.Bytes()/8)
 		advance(dst, t.Bytes())
 	})
@@ -25,8 +25,8 @@ func unpackBits(t target) {
 
 // updateBytes emits a loop that sets each vector of a to f(a, b).
 func updateBytes(t target, a, b string, f func(a vec.Reg, b operand.Mem) vec.Reg) {
-	x, y := param(a), param(b)
-	repeat("vector", param("vectors"), func() {
+	x, y := vec.Param(a), vec.Param(b)
+	repeat("vector", vec.Param("vectors"), func() {
 		build.VMOVUPS(f(t.Load(at(x, 0)), at(y, 0)), at(x, 0))
 		advance(x, t.Bytes())
 		advance(y, t.Bytes())
@@ -36,16 +36,16 @@ func updateBytes(t target, a, b string, f func(a vec.Reg, b operand.Mem) vec.Reg
 
 func accumulate(t target) {
 	t.Func("accumulate", "func(sum, llr *int8, vectors int)")
-	updateBytes(t, "sum", "llr", func(sum vec.Reg, llr operand.Mem) vec.Reg { return t.apply(build.VPADDSB, sum, llr) })
+	updateBytes(t, "sum", "llr", func(sum vec.Reg, llr operand.Mem) vec.Reg { return t.Apply(build.VPADDSB, sum, llr) })
 }
 
 func descramble(t target) {
 	t.Func("descramble", "func(llr *int8, sequence *byte, vectors int)")
 	zero := t.Zero()
 	updateBytes(t, "llr", "sequence", func(llr vec.Reg, bit operand.Mem) vec.Reg {
-		flip := t.apply(build.VPSUBB, zero, bit)
+		flip := t.Apply(build.VPSUBB, zero, bit)
 		t.xorInto(llr, flip)
-		return t.apply(build.VPSUBSB, llr, flip)
+		return t.Apply(build.VPSUBSB, llr, flip)
 	})
 }
 
@@ -56,9 +56,9 @@ func descramble(t target) {
 
 func interleave(t target) {
 	t.Func("interleave", "func(f, e *byte, shuffle *[16]byte, qm, symbols, vectors int)")
-	f, e, qm, symbols := param("f"), param("e"), param("qm"), param("symbols")
-	shuffle := t.repeat16(at(param("shuffle"), 0))
-	repeat("vector", param("vectors"), func() {
+	f, e, qm, symbols := vec.Param("f"), vec.Param("e"), vec.Param("qm"), vec.Param("symbols")
+	shuffle := t.Repeat16(at(vec.Param("shuffle"), 0))
+	repeat("vector", vec.Param("vectors"), func() {
 		var rows [8]vec.Reg
 		for b := range rows {
 			rows[b] = t.Zero()
@@ -81,9 +81,9 @@ func interleave(t target) {
 
 func deinterleave(t target) {
 	t.Func("deinterleave", "func(e, f *int8, shuffle *[16]byte, qm, symbols, vectors int)")
-	f, e, qm, symbols := param("f"), param("e"), param("qm"), param("symbols")
-	shuffle := t.repeat16(at(param("shuffle"), 0))
-	repeat("vector", param("vectors"), func() {
+	f, e, qm, symbols := vec.Param("f"), vec.Param("e"), vec.Param("qm"), vec.Param("symbols")
+	shuffle := t.Repeat16(at(vec.Param("shuffle"), 0))
+	repeat("vector", vec.Param("vectors"), func() {
 		var pairs [8]vec.Reg
 		for i := range pairs {
 			pairs[i] = t.New()
@@ -124,7 +124,7 @@ func transposeWords(t target, x [8]vec.Reg) [8]vec.Reg {
 	for range 3 {
 		var y [8]vec.Reg
 		for i := range 4 {
-			y[2*i], y[2*i+1] = t.apply(build.VPUNPCKLWD, x[i], x[i+4]), t.apply(build.VPUNPCKHWD, x[i], x[i+4])
+			y[2*i], y[2*i+1] = t.Apply(build.VPUNPCKLWD, x[i], x[i+4]), t.Apply(build.VPUNPCKHWD, x[i], x[i+4])
 		}
 		x = y
 	}

@@ -20,8 +20,8 @@ func sumEdges(t target, columns, loads, degree reg.Register) vec.Reg {
 
 func xorEdges(t target) {
 	t.Func("xorEdges", "func(sum, columns *byte, loads *uint16, degree, vectors int)")
-	sum, columns, loads, degree := param("sum"), param("columns"), param("loads"), param("degree")
-	repeat("vector", param("vectors"), func() {
+	sum, columns, loads, degree := vec.Param("sum"), vec.Param("columns"), vec.Param("loads"), vec.Param("degree")
+	repeat("vector", vec.Param("vectors"), func() {
 		build.VMOVUPS(sumEdges(t, columns, loads, degree), at(sum, 0))
 		advance(sum, t.Bytes())
 	})
@@ -32,8 +32,8 @@ func xorEdges(t target) {
 // junk that keptLanes drops.
 func signsCancel(t target) {
 	t.Func("signsCancel", "func(posterior *int8, loads *uint16, degree, vectors int, keptLanes uint64) bool")
-	posterior, loads, degree, kept := param("posterior"), param("loads"), param("degree"), param("keptLanes")
-	repeat("vector", param("vectors"), func() {
+	posterior, loads, degree, kept := vec.Param("posterior"), vec.Param("loads"), vec.Param("degree"), vec.Param("keptLanes")
+	repeat("vector", vec.Param("vectors"), func() {
 		build.TESTQ(kept, t.signBits(sumEdges(t, posterior, loads, degree)))
 		build.JNZ(operand.LabelRef("done"))
 	})
@@ -46,10 +46,10 @@ func signsCancel(t target) {
 
 func packSigns(t target) {
 	t.Func("packSigns", "func(dst *byte, llr *int8, vectors int)")
-	dst, llr := param("dst"), param("llr")
+	dst, llr := vec.Param("dst"), vec.Param("llr")
 	reverse := t.pattern("reverseEights", func(i int) int { return i%16 ^ 7 })
-	repeat("vector", param("vectors"), func() {
-		build.MOVL(t.signBits(t.apply(build.VPSHUFB, t.Load(at(llr, 0)), reverse)).As32(), at(dst, 0))
+	repeat("vector", vec.Param("vectors"), func() {
+		build.MOVL(t.signBits(t.Apply(build.VPSHUFB, t.Load(at(llr, 0)), reverse)).As32(), at(dst, 0))
 		advance(llr, t.Bytes())
 		advance(dst, t.Bytes()/8)
 	})

@@ -16,7 +16,7 @@ import (
 func updateRow(t target) {
 	t.Func("updateRow", "func(posterior, previous, messages, extension, scratch *int8, loads, homes *uint16, rule *uint8, degree, vectors, z int)")
 	degrees := []int{4, 5, 3, 19, 6, 2, 7, 8, 9, 10} // the commonest first
-	degree := param("degree")
+	degree := vec.Param("degree")
 	for _, d := range degrees {
 		build.CMPQ(degree, operand.U8(d))
 		build.JEQ(operand.LabelRef(fmt.Sprint("degree", d)))
@@ -41,35 +41,35 @@ func offset(table reg.Register, e int) reg.Register {
 // answers to the weakest bit and to the others, signed by the product of all inputs.
 func readBits(t target, degree int) {
 	w := t.Bytes()
-	posterior, previous, messages := param("posterior"), param("previous"), param("messages")
-	extension, scratch, loads, rule := param("extension"), param("scratch"), param("loads"), param("rule")
-	correction, maxMessage, lastIndex, most := t.repeat16(at(rule, 0)), t.New(), t.splat(15), t.splat(127)
+	posterior, previous, messages := vec.Param("posterior"), vec.Param("previous"), vec.Param("messages")
+	extension, scratch, loads, rule := vec.Param("extension"), vec.Param("scratch"), vec.Param("loads"), vec.Param("rule")
+	correction, maxMessage, lastIndex, most := t.Repeat16(at(rule, 0)), t.New(), t.splat(15), t.splat(127)
 	build.VPBROADCASTB(at(rule, 16), maxMessage)
 	negate := t.negator()
 	boxPlus := func(low, high vec.Reg) vec.Reg {
 		lookUp := func(i vec.Reg) vec.Reg {
-			return t.apply(build.VPSHUFB, correction, t.apply(build.VPMINUB, i, lastIndex))
+			return t.Apply(build.VPSHUFB, correction, t.Apply(build.VPMINUB, i, lastIndex))
 		}
-		sum := t.apply(build.VPADDB, low, lookUp(t.apply(build.VPADDB, high, low)))
-		return t.apply(build.VPSUBB, sum, lookUp(t.apply(build.VPSUBB, high, low)))
+		sum := t.Apply(build.VPADDB, low, lookUp(t.Apply(build.VPADDB, high, low)))
+		return t.Apply(build.VPSUBB, sum, lookUp(t.Apply(build.VPSUBB, high, low)))
 	}
 
-	repeat(fmt.Sprint("read", degree), param("vectors"), func() {
+	repeat(fmt.Sprint("read", degree), vec.Param("vectors"), func() {
 		sign := t.Load(at(extension, 0))
-		m1, m2, m3 := t.apply(build.VPMINUB, t.abs(sign), most), most, most
+		m1, m2, m3 := t.Apply(build.VPMINUB, t.abs(sign), most), most, most
 		for e := range degree {
-			q := t.apply(build.VPSUBSB, t.Load(indexed(posterior, offset(loads, e))), at(previous, e*w))
+			q := t.Apply(build.VPSUBSB, t.Load(indexed(posterior, offset(loads, e))), at(previous, e*w))
 			build.VMOVUPS(q, at(messages, e*w))
 			t.xorInto(sign, q)
 			a := t.abs(q)
 			if e > 0 {
-				m3 = t.apply(build.VPMINUB, m3, t.apply(build.VPMAXUB, m2, a))
+				m3 = t.Apply(build.VPMINUB, m3, t.Apply(build.VPMAXUB, m2, a))
 			}
-			m2 = t.apply(build.VPMINUB, m2, t.apply(build.VPMAXUB, m1, a))
-			m1 = t.apply(build.VPMINUB, m1, a)
+			m2 = t.Apply(build.VPMINUB, m2, t.Apply(build.VPMAXUB, m1, a))
+			m1 = t.Apply(build.VPMINUB, m1, a)
 		}
 		toWeakest := boxPlus(m2, m3)
-		toOthers := boxPlus(t.apply(build.VPMINUB, m1, toWeakest), t.apply(build.VPMAXUB, m1, toWeakest))
+		toOthers := boxPlus(t.Apply(build.VPMINUB, m1, toWeakest), t.Apply(build.VPMAXUB, m1, toWeakest))
 		build.VMOVUPS(m1, at(scratch, 0))
 		for i, answer := range []vec.Reg{toWeakest, toOthers} {
 			build.VPMINUB(maxMessage, answer, answer)
@@ -87,24 +87,24 @@ func readBits(t target, degree int) {
 // answerBits turns the inputs into messages and posteriors, and repeats each column's first vector.
 func answerBits(t target, degree int) {
 	w := t.Bytes()
-	posterior, messages, scratch, homes := param("posterior"), param("messages"), param("scratch"), param("homes")
+	posterior, messages, scratch, homes := vec.Param("posterior"), vec.Param("messages"), vec.Param("scratch"), vec.Param("homes")
 	negate := t.negator()
 	cursor := duplicate(posterior)
-	repeat(fmt.Sprint("answer", degree), param("vectors"), func() {
+	repeat(fmt.Sprint("answer", degree), vec.Param("vectors"), func() {
 		m1, toWeakest, toOthers := t.Load(at(scratch, 0)), t.Load(at(scratch, w)), t.Load(at(scratch, 2*w))
 		for e := range degree {
 			q := t.Load(at(messages, e*w))
 			answer := t.ifEqual(t.abs(q), m1, toWeakest, toOthers)
 			negate(answer, q)
-			sum := t.apply(build.VPADDSB, q, answer)
-			build.VMOVUPS(t.apply(build.VPSUBB, sum, q), at(messages, e*w))
+			sum := t.Apply(build.VPADDSB, q, answer)
+			build.VMOVUPS(t.Apply(build.VPSUBB, sum, q), at(messages, e*w))
 			build.VMOVUPS(sum, indexed(cursor, offset(homes, e)))
 		}
 		advance(messages, degree*w)
 		advance(scratch, 3*w)
 		advance(cursor, w)
 	})
-	end := param("z")
+	end := vec.Param("z")
 	build.ADDQ(posterior, end)
 	for e := range degree {
 		home := offset(homes, e)

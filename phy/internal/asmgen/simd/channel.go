@@ -14,8 +14,7 @@ const block = 16 // floats; simd.Block
 
 func synthesize(t vec.Target) {
 	t.Func("synthesize", "func(h, basis, tapsRe, tapsIm []float32, stride, half, taps int)")
-	param := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
-	stride, half, taps := param("stride"), param("half"), param("taps")
+	stride, half, taps := vec.Param("stride"), vec.Param("half"), vec.Param("taps")
 	basis := vec.Base("basis")
 	tapsRe, tapsIm := vec.Planes("tapsRe", 2, taps), vec.Planes("tapsIm", 2, taps)
 	up, down := vec.Base("h"), build.GP64()
@@ -84,7 +83,7 @@ type columns struct {
 }
 
 func loadColumns(t vec.Target) columns {
-	c := columns{t, vec.Base("columns"), vec.Len("columns"), build.Load(build.Param("stride"), build.GP64()), build.GP64()}
+	c := columns{t, vec.Base("columns"), vec.Len("columns"), vec.Param("stride"), build.GP64()}
 	build.IMUL3Q(operand.U8(columnBytes), c.end, c.end)
 	build.ADDQ(c.first, c.end)
 	build.SHLQ(operand.U8(2), c.stride)
@@ -167,7 +166,7 @@ func dots(t vec.Target) {
 	t.Func("dots", "func(dst, a []float32, bs [][]float32, planes int)")
 	dst, count, a, n, bs := vec.Base("dst"), vec.Len("dst"), vec.Base("a"), vec.Len("a"), vec.Base("bs")
 	build.Label("array")
-	sum, b, planes := t.Zero(), build.GP64(), build.Load(build.Param("planes"), build.GP64())
+	sum, b, planes := t.Zero(), build.GP64(), vec.Param("planes")
 	build.MOVQ(operand.Mem{Base: bs}, b)
 	build.Label("plane")
 	t.Loop(n, func(at vec.At) { t.Accumulate(sum, t.Mul(t.Load(at(a)), at(b))) })

@@ -91,6 +91,17 @@ func (t Target) Broadcast(from operand.Mem) Reg {
 	return r
 }
 
+// Repeat16 loads 16 bytes into every 128-bit part of a register.
+func (t Target) Repeat16(from operand.Mem) Reg {
+	r := t.New()
+	if t.Lanes == 16 {
+		build.VBROADCASTI32X4(from, r)
+	} else {
+		build.VBROADCASTI128(from, r)
+	}
+	return r
+}
+
 // Scalar loads a 32-bit parameter into every lane.
 func (t Target) Scalar(name string) Reg {
 	basic, err := build.Param(name).Resolve()
@@ -106,6 +117,9 @@ func (t Target) Scalar(name string) Reg {
 	build.VBROADCASTSS(r.AsX(), r)
 	return r
 }
+
+// Param loads a parameter that is a pointer or an int.
+func Param(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 
 // Base returns the address of a slice parameter's first element.
 func Base(name string) reg.Register { return build.Load(build.Param(name).Base(), build.GP64()) }

@@ -8,44 +8,34 @@ import (
 	"example.org/vransim.git/phy/internal/simd"
 )
 
-//go:generate go -C ../../../internal/asmgen run ./modem -out ../../pdsch/internal/modem/demap_amd64.s -stubs ../../pdsch/internal/modem/demap_amd64.go -pkg modem
-
 const (
 	chunkSymbols = 1024 // a multiple of every vector width, small enough to stay in the first cache
 	maxLLR       = 127
 	llrBias      = 128 // added to a soft bit while it is packed, so that no byte borrows from its neighbour
 )
 
-// kernel writes the biased soft bits, 0 to 3 in low and 4 to 7 in high, of symbols received as amplitude × x + noise.
-// amplitude holds a positive whole number of vectors, and the other slices are as long.
-type kernel func(low, high []uint32, amplitude, xRe, xIm, noiseRe, noiseIm []float32, halfSpacing, llrScale float32)
-
-// Demap writes the descrambled max-log soft bits, positive for 0, of n symbols received as amplitude × x + noise.
+// Demap writes the max-log soft bits, positive for 0, of n symbols received as amplitude × x + noise.
 // The noise has unit power, so amplitude is the root of each symbol's SNR; zero gives soft bits of zero.
-func (m *Modem) Demap(llr []int8, x, noise Symbols, amplitude []float32, scrambling []byte, n int) {
+func (m *Modem) Demap(llr []int8, x, noise Symbols, amplitude []float32, n int) {
 	out := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(llr))), len(llr)) //nolint:gosec // the same bytes, unsigned
 	for from := 0; from < n; from += chunkSymbols {
-		count := min(chunkSymbols, n-from)
-		to := from + simd.Padded(count)
+		count := simd.Padded(min(chunkSymbols, n-from))
+		to := from + count
 		m.softBits(m.low[:], m.high[:], amplitude[from:to], x.Re[from:to], x.Im[from:to], noise.Re[from:to], noise.Im[from:to],
 			m.halfSpacing, m.llrScale)
-		m.descramble(out[from*m.bitsPerSymbol:], scrambling[from*m.bitsPerSymbol:], count)
+		m.pack(out[from*m.bitsPerSymbol:to*m.bitsPerSymbol+simd.Block], m.low[:count], m.high[:count])
 	}
 }
 
-// descramble negates the soft bits whose scrambling bit is 1, eight at a time, and takes off their bias.
-// Each store runs into the next symbol's place, which the next store overwrites.
-func (m *Modem) descramble(out, scrambling []byte, n int) {
-	step, high := m.bitsPerSymbol, m.high[:n]
-	for i, low := range m.low[:n] {
-		at := i * step
-		flip := binary.LittleEndian.Uint64(scrambling[at : at+8])
-		word := uint64(low) | uint64(high[i])<<32
-		binary.LittleEndian.PutUint64(out[at:at+8], ((word^flip*0xff)+flip)^llrBias*0x0101010101010101)
+// packGo lays the symbols' soft bits end to end, and takes off their bias. Each store runs into the next symbol's
+// place, which the next store overwrites.
+func (m *Modem) packGo(out []byte, lows, highs []uint32) {
+	for i, low := range lows {
+		binary.LittleEndian.PutUint64(out[i*m.bitsPerSymbol:], (uint64(low)|uint64(highs[i])<<32)^llrBias*0x0101010101010101)
 	}
 }
 
-// softBitsGo is the twin of the vector kernels.
+// softBitsGo writes the biased soft bits of each symbol, 0 to 3 in low and 4 to 7 in high.
 //
 // On one axis with levels ±d, ±3d, … ±(2M−1)d, the max-log LLR of the sign bit at y is 4d sign(y) Σ_{i<M} max(|y| − 2id, 0).
 // Gray labels mirror, so the next bit is the sign bit of M/2 levels at Md − |y|.

@@ -22,7 +22,7 @@ func constellation(m *Modem) Symbols {
 		bits[i] = byte(i / qm >> (qm - 1 - i%qm) & 1)
 	}
 	points := NewSymbols(1 << qm)
-	m.Map(points, bits, make([]byte, len(bits)), 1<<qm)
+	m.Map(points, bits, 1<<qm)
 	return points
 }
 
@@ -33,38 +33,40 @@ func TestQAMKnownAnswers(t *testing.T) {
 		Points      [][2]float64
 	}
 	for _, want := range vectortest.Read[answer](t, "testdata", "qam.json") {
-		got, norm := constellation(New(want.Qm, testScale, isa.Off)), math.Sqrt(want.NormSquared)
-		for i, point := range want.Points {
-			if math.Hypot(float64(got.Re[i])-point[0]/norm, float64(got.Im[i])-point[1]/norm) > 1e-6 {
-				t.Errorf("Qm %d, label %d: got (%g, %g), want %v / %g", want.Qm, i, got.Re[i], got.Im[i], point, norm)
+		for _, set := range isa.Available() {
+			got, norm := constellation(New(want.Qm, testScale, set)), math.Sqrt(want.NormSquared)
+			for i, point := range want.Points {
+				if math.Hypot(float64(got.Re[i])-point[0]/norm, float64(got.Im[i])-point[1]/norm) > 1e-6 {
+					t.Errorf("%v, Qm %d, label %d: got (%g, %g), want %v / %g", set, want.Qm, i, got.Re[i], got.Im[i], point, norm)
+				}
 			}
 		}
 	}
 }
 
 type reception struct {
-	n                int
-	x, noise         Symbols
-	amplitude        []float32
-	bits, scrambling []byte
+	n         int
+	x, noise  Symbols
+	amplitude []float32
+	bits      []byte
 }
 
 func receive(m *Modem, n int) reception {
 	random, size := rand.New(rand.NewPCG(5, 6)), n*m.bitsPerSymbol+Padding
-	r := reception{n, NewSymbols(n), NewSymbols(n), make([]float32, n+Padding), make([]byte, size), make([]byte, size)}
+	r := reception{n, NewSymbols(n), NewSymbols(n), make([]float32, n+Padding), make([]byte, size)}
 	for i := range size {
-		r.bits[i], r.scrambling[i] = byte(random.IntN(2)), byte(random.IntN(2))
+		r.bits[i] = byte(random.IntN(2))
 	}
 	for i := 1; i < n; i++ { // the first stays dark
 		r.amplitude[i] = float32(math.Pow(10, 3*random.Float64()-1))
 	}
-	m.Map(r.x, r.bits, r.scrambling, n)
+	m.Map(r.x, r.bits, n)
 	simd.Normals(r.noise.Re, r.noise.Im, 7)
 	return r
 }
 
 func (r reception) demap(m *Modem, llr []int8) []int8 {
-	m.Demap(llr, r.x, r.noise, r.amplitude, r.scrambling, r.n)
+	m.Demap(llr, r.x, r.noise, r.amplitude, r.n)
 	return llr[:r.n*m.bitsPerSymbol]
 }
 
@@ -78,7 +80,7 @@ func TestDemapAgreesWithSearchOverTheConstellation(t *testing.T) {
 			for label := range 1 << qm {
 				re := float64(r.amplitude[i]*(r.x.Re[i]-points.Re[label]) + r.noise.Re[i])
 				im := float64(r.amplitude[i]*(r.x.Im[i]-points.Im[label]) + r.noise.Im[i])
-				bit := label>>(qm-1-at%qm)&1 ^ int(r.scrambling[at])
+				bit := label >> (qm - 1 - at%qm) & 1
 				nearest[bit] = min(nearest[bit], re*re+im*im)
 			}
 			if want := max(-maxLLR, min(maxLLR, testScale*(nearest[1]-nearest[0]))); math.Abs(float64(got)-want) > 0.51 {

@@ -10,7 +10,7 @@ import (
 )
 
 // Padding is how many elements past those in use every slice given to a Modem must hold: it works in whole vectors.
-const Padding = simd.Block
+const Padding = 9 * simd.Block
 
 // Symbols are complex values with their two parts apart.
 type Symbols struct{ Re, Im []float32 }
@@ -29,35 +29,41 @@ type Modem struct {
 	halfSpacing   float32         // d: the levels of an axis are ±d, ±3d, …
 	points        [256][2]float32 // by a byte whose bit i is the symbol's bit i, whatever its higher bits are
 	llrScale      float32
-	softBits      kernel
-	low, high     [chunkSymbols]uint32
+	kernels
+	low, high [chunkSymbols]uint32
 }
 
 // New returns a modem of 2, 4, 6 or 8 bits per symbol whose soft bits are llrScale times the natural LLR.
 func New(bitsPerSymbol int, llrScale float32, set isa.Set) *Modem {
 	m := &Modem{bitsPerSymbol: bitsPerSymbol, llrScale: llrScale}
-	m.softBits = m.kernelFor(set)
 	m.halfSpacing = float32(math.Sqrt(1.5 / float64(int(1)<<bitsPerSymbol-1)))
 	for label := range m.points {
 		for axis := range 2 {
-			level := 0
-			for bit, weight := bitsPerSymbol-2+axis, 1; bit >= 0; bit, weight = bit-2, 2*weight {
-				level = (1 - 2*(label>>bit&1)) * (weight - level)
-			}
-			m.points[label][axis] = float32(level) * m.halfSpacing
+			m.points[label][axis] = float32(m.level(label>>axis, 2)) * m.halfSpacing
 		}
 	}
+	m.kernels = m.kernelsFor(set)
 	return m
 }
 
-// Map writes n symbols of unit mean power from bits XOR scrambling, both one bit to a byte.
-func (m *Modem) Map(dst Symbols, bits, scrambling []byte, n int) {
+// level returns an axis's odd multiple of d from its bits, which lie step places apart in label.
+func (m *Modem) level(label, step int) (level int) {
+	for bit, weight := m.bitsPerSymbol/2-1, 1; bit >= 0; bit, weight = bit-1, 2*weight {
+		level = (1 - 2*(label>>(step*bit)&1)) * (weight - level)
+	}
+	return level
+}
+
+// Map writes n symbols of unit mean power from bits, one to a byte.
+func (m *Modem) Map(dst Symbols, bits []byte, n int) {
+	padded := simd.Padded(n)
+	m.symbols(dst.Re[:padded], dst.Im[:padded], bits[:n*m.bitsPerSymbol+Padding])
+}
+
+func (m *Modem) symbolsGo(re, im []float32, bits []byte) {
 	const gather = 0x0102040810204080 // moves the low bit of byte i to bit 56 + i
-	re, im, step := dst.Re[:n], dst.Im[:n], m.bitsPerSymbol
 	for i := range re {
-		at := i * step
-		word := binary.LittleEndian.Uint64(bits[at:at+8]) ^ binary.LittleEndian.Uint64(scrambling[at:at+8])
-		point := &m.points[word*gather>>56]
+		point := &m.points[binary.LittleEndian.Uint64(bits[i*m.bitsPerSymbol:])*gather>>56]
 		re[i], im[i] = point[0], point[1]
 	}
 }

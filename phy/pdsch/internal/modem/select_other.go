@@ -4,4 +4,4 @@ package modem
 
 import "example.org/vransim.git/phy/internal/isa"
 
-func (m *Modem) kernelFor(isa.Set) kernel { return m.softBitsGo }
+func (m *Modem) kernelsFor(isa.Set) kernels { return m.plainKernels() }
