@@ -1,6 +1,7 @@
 package population
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -13,11 +14,10 @@ import (
 // It does not change once recorded.
 type archive struct {
 	world world // without the network, the facilities and the schedule
-	bytes int   // about
 
 	inEvents             matsim.IDs
 	eventRemarks         []remark // in the order in which they were made
-	whole, pieces, plans []record
+	whole, pieces, plans []*record
 }
 
 // record is one call of a visitor.
@@ -28,42 +28,53 @@ type record struct {
 	remarks []remark // that came with a plan
 }
 
+// recordBytes is no less than personBytes, so that any choice of an archive's people fits too.
+const recordBytes = int(unsafe.Sizeof(record{})) + 16
+
 type remark struct{ id, text string }
 
-// newArchive fails if anybody's day has a mistake, or if the days pass mostBytes.
+// newArchive fails if anybody's day has a mistake, or if the days pass mostBytes or the limit of a load.
 func newArchive(ctx context.Context, source Source, mostBytes int) (*archive, error) {
 	w, err := newWorld(ctx, source)
 	if err != nil {
 		return nil, err
 	}
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
+	w.held.mostBytes = min(w.held.mostBytes, mostBytes)
 	a := &archive{}
-	keep := func(to *[]record, id []byte, d *day, reason skipReason, remarks []remark) {
-		a.bytes += int(unsafe.Sizeof(record{})) + len(id) + len(d.steps)*int(unsafe.Sizeof(step{})) + len(d.bends)*int(unsafe.Sizeof(bend{}))
-		if a.bytes > mostBytes {
-			stop()
-			return
-		}
-		*to = append(*to, record{slices.Clone(id), day{slices.Clone(d.steps), slices.Clone(d.bends)}, reason, remarks})
+	if err := a.record(ctx, w); err != nil {
+		*a = archive{}
+		w.held.collect() // as the files are read again next
+		return nil, err
+	}
+	w.network, w.facilities, w.schedule, w.transitPaths = nil, nil, nil, nil
+	a.world = *w
+	return a, nil
+}
+
+func (a *archive) record(ctx context.Context, w *world) error {
+	keep := func(to *[]*record, id []byte, d *day, reason skipReason, remarks []remark) {
+		r := &record{slices.Clone(id), day{slices.Clone(d.steps), slices.Clone(d.bends)}, reason, remarks}
+		w.held.add(recordBytes + len(id) + r.day.bytes() + cap(remarks)*int(unsafe.Sizeof(remark{})))
+		*to = append(*to, r)
 	}
 	if w.source.Events != "" {
 		if err := a.recordEvents(ctx, w, keep); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	notInEvents := func(id []byte) bool {
 		_, found := a.inEvents.Find(id)
 		return !found
 	}
-	err = w.planDays(ctx, notInEvents, func(id []byte, d *day, reason skipReason) { keep(&a.plans, id, d, reason, w.takeRemarks()) })
-	w.network, w.facilities, w.schedule, w.transitPaths = nil, nil, nil, nil
-	a.world = *w
-	return a, errors.Join(err, ctx.Err())
+	err := w.planDays(ctx, notInEvents, func(id []byte, d *day, reason skipReason) { keep(&a.plans, id, d, reason, w.takeRemarks()) })
+	if err == nil && w.held.full {
+		return w.fullError()
+	}
+	return cmp.Or(err, ctx.Err())
 }
 
 // recordEvents follows the file both ways at once, as a loader may ask for either.
-func (a *archive) recordEvents(ctx context.Context, w *world, keep func(*[]record, []byte, *day, skipReason, []remark)) error {
+func (a *archive) recordEvents(ctx context.Context, w *world, keep func(*[]*record, []byte, *day, skipReason, []remark)) error {
 	everybody := func([]byte) bool { return true }
 	takeRemarks := func() { a.eventRemarks = append(a.eventRemarks, w.takeRemarks()...) }
 	pieces := w.newTracker(everybody, true, func(id []byte, d *day, reason skipReason) { keep(&a.pieces, id, d, reason, nil) })
@@ -77,10 +88,9 @@ func (a *archive) recordEvents(ctx context.Context, w *world, keep func(*[]recor
 	}); err != nil {
 		return err
 	}
-	whole.finish()
-	pieces.finish()
+	err := cmp.Or(whole.finish(), pieces.finish())
 	w.notes, a.inEvents = nil, whole.people
-	return nil
+	return err
 }
 
 // takeRemarks empties the notes, which must all be about one person.
@@ -101,7 +111,7 @@ type replay struct {
 // replay takes a resolved source with the archive's files.
 func (a *archive) replay(source Source) replay {
 	w := a.world
-	w.source, w.notes = source, nil
+	w.source, w.notes, w.held = source, nil, held{mostBytes: maxHeldBytes}
 	return replay{a, &w}
 }
 
@@ -127,9 +137,9 @@ func (r replay) planDays(ctx context.Context, wanted func(id []byte) bool, visit
 	return ctx.Err()
 }
 
-func (r replay) repeat(records []record, wanted func(id []byte) bool, visit visitor) {
-	for i := range records {
-		if record := &records[i]; wanted(record.id) {
+func (r replay) repeat(records []*record, wanted func(id []byte) bool, visit visitor) {
+	for _, record := range records {
+		if wanted(record.id) {
 			for _, remark := range record.remarks {
 				r.to.notes.add(record.id, remark.text)
 			}

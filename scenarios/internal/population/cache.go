@@ -37,10 +37,8 @@ func (c *Cache) replay(ctx context.Context, source Source) (r replay, ok bool) {
 	defer c.mutex.Unlock()
 	a, tried := c.archives[key]
 	if !tried {
-		if a, err = newArchive(ctx, source, c.freeBytes); err != nil {
-			a = nil
-		} else {
-			c.freeBytes -= a.bytes
+		if a, err = newArchive(ctx, source, c.freeBytes); err == nil {
+			c.freeBytes -= a.world.held.bytes
 		}
 		if ctx.Err() == nil {
 			c.archives[key] = a
@@ -65,7 +63,7 @@ func (c *Cache) Busiest(ctx context.Context, source Source, sideM float64) (Poin
 	counts := census{}
 	if r, ok := c.replay(ctx, source); ok {
 		selects := newChoice(&r.to.source).selects
-		for _, records := range [][]record{r.pieces, r.plans} {
+		for _, records := range [][]*record{r.pieces, r.plans} {
 			r.repeat(records, selects, func(_ []byte, d *day, reason skipReason) {
 				if reason == "" {
 					counts.add(d, &frame{})

@@ -45,13 +45,15 @@ func (c *choice) selects(id []byte) bool {
 func (c *choice) rank(id []byte) uint64 { return c.ranker.Named(string(id)).Key() }
 
 // offer takes a copy of a day, unless Count people of lower rank are taken already.
-func (c *choice) offer(id []byte, d *day) {
+func (c *choice) offer(id []byte, d *day, h *held) {
 	rank, full := c.rank(id), c.count > 0 && len(c.taken) == c.count
 	if full && rank >= c.taken[0].rank {
 		return
 	}
 	entry := ranked{rank, &Person{ID: string(id), day: day{slices.Clone(d.steps), append([]bend(nil), d.bends...)}}}
+	h.add(entry.bytes())
 	if full {
+		h.drop(c.taken[0].bytes())
 		c.taken[0] = entry
 		heap.Fix(&c.taken, 0)
 	} else if c.taken = append(c.taken, entry); len(c.taken) == c.count {
@@ -63,6 +65,8 @@ type ranked struct {
 	rank   uint64
 	person *Person
 }
+
+func (r ranked) bytes() int { return personBytes + len(r.person.ID) + r.person.bytes() }
 
 type byRank []ranked
 

@@ -1,8 +1,10 @@
 package population
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"unsafe"
 
 	"example.org/vransim.git/scenarios/internal/geo"
 	"example.org/vransim.git/scenarios/internal/matsim"
@@ -22,7 +24,17 @@ type tracker struct {
 	tracks          []*track // by number in people; nil if not wanted
 	vehicles        matsim.IDs
 	aboard          [][]*track // by number in vehicles
+
+	spare      []day // emptied ones, so that only those under way need any
+	tableBytes int   // of the ids and the lists above, as counted in held
 }
+
+// What the tracker holds for each person met, for each one wanted and for each vehicle, less ids and days.
+const (
+	metBytes     = tableEntryBytes + 12
+	trackBytes   = int(unsafe.Sizeof(track{}))
+	vehicleBytes = tableEntryBytes + 64
+)
 
 type track struct {
 	day
@@ -44,17 +56,21 @@ func (w *world) eventDays(ctx context.Context, wanted func(id []byte) bool, piec
 	t := w.newTracker(wanted, piecewise, visit)
 	err := matsim.ReadEvents(ctx, w.source.file(w.source.Events), t.handle)
 	if err == nil {
-		t.finish()
+		err = t.finish()
 	}
 	return t.people, err
 }
 
 // finish visits what is left of those wanted, in order of their first event.
-func (t *tracker) finish() {
+func (t *tracker) finish() error {
 	for number, k := range t.tracks {
+		if t.held.full {
+			return t.fullError()
+		}
 		if k == nil {
 			continue
 		}
+		t.held.drop(trackBytes + k.bytes())
 		if k.travelling {
 			t.notes.add(t.people.Name(k.number), "the events end during a leg, so the person stays at the last place known")
 			k.halt(k.latestS)
@@ -62,18 +78,33 @@ func (t *tracker) finish() {
 		if len(k.steps) > 0 || k.skipped != "" {
 			t.visit(t.people.Name(k.number), &k.day, k.skipped)
 		}
-		t.tracks[number] = nil
+		t.tracks[number], k.day = nil, day{} // a vehicle may still refer to k
 	}
+	for i := range t.spare {
+		t.held.drop(t.spare[i].bytes())
+	}
+	if t.piecewise { // whoever asks for pieces is soon done with the ids
+		t.held.drop(t.tableBytes)
+	}
+	return nil
+}
+
+func (t *tracker) holdEntry(id []byte, bytes int) {
+	t.tableBytes += bytes + len(id)
+	t.held.add(bytes + len(id))
 }
 
 func (t *tracker) handle(e *matsim.Event) error {
+	if t.held.full {
+		return t.fullError()
+	}
 	if e.Kind == matsim.AtLinkEnd {
 		return t.moveVehicle(e)
 	}
 	k, err := t.trackOf(e)
 	if k != nil && k.skipped == "" {
 		k.latestS = e.TimeS
-		err = t.advance(k, e)
+		err = t.advanceHeld(k, e)
 		if reason, isSkip := asSkip(err); isSkip {
 			k.skipped, k.travelling, err = reason, false, nil
 		}
@@ -90,19 +121,38 @@ func (t *tracker) trackOf(e *matsim.Event) (*track, error) {
 		return t.tracks[number], nil
 	}
 	if e.Kind == matsim.DriverStarts || string(e.Label) == "BeforeVrpSchedule" {
-		_, _, err := t.drivers.Add(e.Person)
+		_, isNew, err := t.drivers.Add(e.Person)
+		if isNew {
+			t.holdEntry(e.Person, tableEntryBytes)
+		}
 		return nil, err
 	}
 	if _, isDriver := t.drivers.Find(e.Person); isDriver || len(e.Label) == 0 {
 		return nil, nil
 	}
 	number, _, err := t.people.Add(e.Person)
+	t.holdEntry(e.Person, metBytes)
 	var k *track
 	if err == nil && t.wanted(e.Person) {
 		k = &track{number: number, vehicle: -1}
+		t.held.add(trackBytes)
 	}
 	t.tracks = append(t.tracks, k)
 	return k, err
+}
+
+// advanceHeld is advance with the day's memory counted, and lent to others while it is empty.
+func (t *tracker) advanceHeld(k *track, e *matsim.Event) error {
+	if last := len(t.spare) - 1; last >= 0 && cap(k.steps) == 0 {
+		k.day, t.spare[last], t.spare = t.spare[last], day{}, t.spare[:last]
+	}
+	before := k.day
+	err := t.advance(k, e)
+	err = cmp.Or(t.held.grew(&before, &k.day), err)
+	if len(k.steps) == 0 && cap(k.steps) > 0 {
+		k.day, t.spare = day{}, append(t.spare, k.day)
+	}
+	return err
 }
 
 func (t *tracker) advance(k *track, e *matsim.Event) (err error) {
@@ -172,6 +222,7 @@ func (t *tracker) board(k *track, e *matsim.Event) error {
 	}
 	if isNew {
 		t.aboard = append(t.aboard, nil)
+		t.holdEntry(e.Vehicle, vehicleBytes)
 	}
 	k.vehicle, t.aboard[vehicle] = vehicle, append(t.aboard[vehicle], k)
 	return nil
@@ -194,9 +245,14 @@ func (t *tracker) moveVehicle(e *matsim.Event) error {
 		return personError(t.source.Events, e.Line, t.people.Name(t.aboard[vehicle][0].number), routeError(err))
 	}
 	for _, k := range t.aboard[vehicle] {
-		if k.travelling {
-			k.at, k.latestS = t.nodes[node], e.TimeS
-			k.bends = append(k.bends, bend{node, float32(e.TimeS - k.legStartS)})
+		if !k.travelling || t.held.full {
+			continue
+		}
+		before := k.day
+		k.at, k.latestS = t.nodes[node], e.TimeS
+		k.bends = append(k.bends, bend{node, float32(e.TimeS - k.legStartS)})
+		if err := t.held.grew(&before, &k.day); err != nil {
+			return personError(t.source.Events, e.Line, t.people.Name(k.number), err)
 		}
 	}
 	return nil

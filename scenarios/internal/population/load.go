@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 
@@ -60,6 +59,9 @@ func (w *world) load(ctx context.Context, from days) (*Population, error) {
 	if l.hasTooMany() {
 		return nil, ErrTooMany
 	}
+	if l.held.full {
+		return nil, l.fullError()
+	}
 	if len(l.Skipped) > maxSkipped {
 		return nil, input.Errorf(cmp.Or(l.source.Events, l.source.Plans), 0, "more than the limit of %d people are skipped, such as %q (%s); mend their plans, or lower %s",
 			maxSkipped, l.Skipped[0].ID, l.Skipped[0].Reason, l.source.key("sample"))
@@ -86,7 +88,7 @@ type loader struct {
 func (l *loader) hasTooMany() bool { return l.source.Most > 0 && len(l.choice.taken) > l.source.Most }
 
 func (l *loader) take(id []byte, d *day) {
-	if l.choice.offer(id, d); l.hasTooMany() {
+	if l.choice.offer(id, d, &l.held); l.hasTooMany() {
 		l.stop()
 	}
 }
@@ -108,6 +110,7 @@ func (l *loader) screen(d *day) bool {
 }
 
 func (l *loader) skip(id []byte, reason skipReason) {
+	l.held.add(len(id))
 	if l.Skipped = append(l.Skipped, Skip{string(id), string(reason)}); len(l.Skipped) > maxSkipped {
 		l.stop()
 	}
@@ -157,7 +160,11 @@ func (l *loader) loadEvents(ctx context.Context) (err error) {
 		if err != nil {
 			return err
 		}
-		wanted = func(id []byte) bool { return chosen[string(id)] }
+		l.held.collect()
+		wanted = func(id []byte) bool {
+			_, found := chosen.Find(id)
+			return found
+		}
 		visit = func(id []byte, d *day, _ skipReason) { l.take(id, d) }
 		defer func(first notes) { l.notes = first }(slices.Clone(l.notes))
 	}
@@ -167,7 +174,7 @@ func (l *loader) loadEvents(ctx context.Context) (err error) {
 }
 
 // screenEvents counts people as inside, outside or skipped, and returns the ids to keep.
-func (l *loader) screenEvents(ctx context.Context) (map[string]bool, error) {
+func (l *loader) screenEvents(ctx context.Context) (*matsim.IDs, error) {
 	var entered matsim.IDs // a map of millions of strings would keep the collector busy
 	skipped := map[string]bool{}
 	people, err := l.from.eventDays(ctx, l.choice.selects, true, func(id []byte, d *day, reason skipReason) {
@@ -175,13 +182,16 @@ func (l *loader) screenEvents(ctx context.Context) (map[string]bool, error) {
 			l.skip(id, reason)
 			skipped[string(id)] = true
 		} else if l.screen(d) {
-			_, _, _ = entered.Add(id) // the table of everybody reaches the limit first
+			if _, isNew, _ := entered.Add(id); isNew { // the table of everybody reaches the limit first
+				l.held.add(2 * (tableEntryBytes + len(id))) // here and among the chosen
+			}
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	var ids [][]byte
+	l.held.collect()
+	ids := make([][]byte, 0, entered.Len())
 	selected := 0
 	for number := range int32(people.Len()) {
 		if id := people.Name(number); l.choice.selects(id) {
@@ -192,10 +202,13 @@ func (l *loader) screenEvents(ctx context.Context) (map[string]bool, error) {
 		}
 	}
 	l.Inside, l.Outside = len(ids), selected-len(ids)-len(l.Skipped)
-	slices.SortFunc(ids, func(a, b []byte) int { return cmp.Compare(l.choice.rank(a), l.choice.rank(b)) })
-	chosen := map[string]bool{}
-	for _, id := range ids[:min(len(ids), cmp.Or(l.source.Count, math.MaxInt))] {
-		chosen[string(id)] = true
+	if count := l.source.Count; count > 0 && count < len(ids) {
+		slices.SortFunc(ids, func(a, b []byte) int { return cmp.Compare(l.choice.rank(a), l.choice.rank(b)) })
+		ids = ids[:count]
+	}
+	chosen := new(matsim.IDs)
+	for _, id := range ids {
+		_, _, _ = chosen.Add(id)
 	}
 	return chosen, nil
 }

@@ -1,6 +1,7 @@
 package population
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -30,6 +31,9 @@ func (w *world) readPlans(ctx context.Context, visit func(*matsim.Person) error)
 func (w *world) planDays(ctx context.Context, wanted func(id []byte) bool, visit visitor) error {
 	planner := w.newPlanner()
 	return w.readPlans(ctx, func(person *matsim.Person) error {
+		if w.held.add(tableEntryBytes + len(person.ID)); w.held.full {
+			return w.fullError()
+		}
 		if !wanted(person.ID) {
 			return nil
 		}
@@ -87,6 +91,7 @@ func (p *planner) follow(person *matsim.Person) error {
 		from := here
 		if here, err = p.locate(next, &p.converter); err == nil {
 			nowS, err = p.travel(&person.Legs[i], from, here, next.Link, nowS)
+			err = cmp.Or(err, p.checkSize())
 		}
 	}
 	return err

@@ -57,6 +57,8 @@ type Source struct {
 	// Key names a setting in messages, such as "--network" for "network". If nil, it is the
 	// scenario's: "population.network".
 	Key func(name string) string
+
+	mostBytes int // replaces maxHeldBytes in tests
 }
 
 func (s *Source) key(name string) string {

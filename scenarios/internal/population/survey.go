@@ -112,6 +112,7 @@ func survey(ctx context.Context, source Source, placesOnly bool) (*Survey, error
 		if inEvents, err = w.eventDays(ctx, choice.selects, true, s.countPiece); err != nil {
 			return nil, err
 		}
+		w.held.collect()
 		s.Persons = inEvents.Len()
 		s.Placed = s.Persons - s.SkippedCount
 	}

@@ -1,6 +1,7 @@
 package population
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +27,7 @@ type world struct {
 
 	activities, modes labels
 	notes             notes
+	held              held
 }
 
 func newWorld(ctx context.Context, source Source) (*world, error) {
@@ -34,6 +36,7 @@ func newWorld(ctx context.Context, source Source) (*world, error) {
 		return nil, err
 	}
 	w := &world{source: source, transitPaths: map[*matsim.Route]*transitPath{}}
+	w.held.mostBytes = cmp.Or(source.mostBytes, maxHeldBytes)
 	if w.plane, w.converters, err = findPlane(ctx, &w.source); err != nil {
 		return nil, err
 	}
