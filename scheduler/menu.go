@@ -3,6 +3,8 @@ package scheduler
 import (
 	"math"
 	"slices"
+
+	"example.org/vransim.git/phy/eesm"
 )
 
 // Menu says what each candidate would need on one channel draw without interference. Interference scales every
@@ -11,8 +13,8 @@ type Menu struct {
 	link      *Link
 	offers    []offer // the fastest first, without those that the legs cannot afford or that were left out
 	legs      []Leg
-	legsW     float64 // what the legs add by transmitting at all, fronthaul apart
-	mostRise  float64 // beyond this noise rise, a candidate that was left out could be wanted
+	bareW     [eesm.MaxRank + 1]float64 // by rank: c with no power radiated
+	mostRise  float64                   // beyond this noise rise, a candidate that was left out could be wanted
 	linear    bool
 	fractions []float32 // of the power that each leg is charged, a row for each offer
 	places    []int16   // in offers, or absent; by candidate, up to the highest rank that the legs allow
@@ -27,6 +29,7 @@ var unaffordable = offer{strain: float32(math.Inf(1)), loadW: float32(math.Inf(1
 // offer is one candidate's entry. A city's menus do not fit in the cache, so it is small.
 type offer struct {
 	candidate int16
+	rank      uint8
 	row       int32   // where its fractions start
 	strain    float32 // the greatest share of its P_max that a leg needs
 	loadW     float32 // what the power adds to the legs' draw, if their model is linear
@@ -44,7 +47,7 @@ func (m *Menu) Covers(noiseRise float64) bool { return noiseRise <= m.mostRise }
 
 // Set makes m a copy of another menu.
 func (m *Menu) Set(other *Menu) {
-	m.link, m.moment, m.legsW, m.linear = other.link, other.moment, other.legsW, other.linear
+	m.link, m.moment, m.bareW, m.linear = other.link, other.moment, other.bareW, other.linear
 	m.mostRise, m.legs = other.mostRise, append(m.legs[:0], other.legs...)
 	m.offers, m.places = append(m.offers[:0], other.offers...), append(m.places[:0], other.places...)
 	m.fractions = append(m.fractions[:0], other.fractions...)
@@ -72,27 +75,22 @@ func (o *offer) feasible(noiseRise float64) bool { return float64(o.strain)*nois
 
 // costW returns c, the power that a feasible offer adds to the whole vRAN at full share.
 func (m *Menu) costW(o *offer, noiseRise float64) float64 {
-	return m.transportW(m.candidateOf(o).Rank) + m.legsCostW(o, noiseRise)
+	if m.linear {
+		return m.bareW[o.rank] + float64(o.loadW)*noiseRise
+	}
+	return m.curvedCostW(o, noiseRise)
+}
+
+func (m *Menu) curvedCostW(o *offer, noiseRise float64) float64 {
+	model, powerW, costW := m.link.spec.Power, float64(o.powerW)*noiseRise, m.transportW(int(o.rank))
+	for i, fraction := range m.fractionsOf(o) {
+		leg := &m.legs[i]
+		costW += model.RU(leg.transmitting(powerW*float64(fraction))).TotalW - model.RU(leg.silent()).TotalW
+	}
+	return costW
 }
 
 // transportW returns the vDU's and the fronthaul's part of c.
 func (m *Menu) transportW(rank int) float64 {
 	return m.link.vduW[rank] + float64(len(m.legs))*m.link.linkW[rank]
-}
-
-// legsCostW returns the RUs' part of c.
-func (m *Menu) legsCostW(o *offer, noiseRise float64) float64 {
-	if m.linear {
-		return m.legsW + float64(o.loadW)*noiseRise
-	}
-	return m.curvedLegsW(o, noiseRise)
-}
-
-func (m *Menu) curvedLegsW(o *offer, noiseRise float64) (addedW float64) {
-	model, powerW := m.link.spec.Power, float64(o.powerW)*noiseRise
-	for i, fraction := range m.fractionsOf(o) {
-		leg := &m.legs[i]
-		addedW += model.RU(leg.transmitting(powerW*float64(fraction))).TotalW - model.RU(leg.silent()).TotalW
-	}
-	return addedW
 }

@@ -18,14 +18,11 @@ type Pricer struct {
 	shares    [][]float32
 	allocator eesm.Allocator
 	quotes    []eesm.Quote
-	tariffs   []tariff // by leg
-	offers    []offer  // by candidate
+	tariffs   tariffs
+	offers    []offer // by candidate
 	leader    leader
 	delivery  delivery
 }
-
-// tariff is what a watt that a leg radiates takes of its P_max, and adds to its draw.
-type tariff struct{ strain, loadW float64 }
 
 // Price fills a menu for the draw of a key, which stands for a UE and a moment.
 func (p *Pricer) Price(menu *Menu, link *Link, legs []Leg, key uint64) {
@@ -52,7 +49,7 @@ func (p *Pricer) fill(menu *Menu, link *Link, fading *channel.Fading, legs []Leg
 	unit, topRank := p.decompose(link, fading, legs, moment)
 	p.allocator.Load(p.streams.Gains()[:topRank], link.spec.Rules.Strategy)
 	shares := p.precoderShares(link, legs)
-	limitW := p.askTariffs(menu)
+	limitW := p.tariffs.ask(menu)
 	if moment.Track != 0 { // a block may take part of the band, or be sent again with what power there is
 		limitW = math.Inf(1)
 	}
@@ -99,9 +96,9 @@ func (p *Pricer) priceRank(menu *Menu, rank, shares int, unitW, limitW float64) 
 		}
 		o := &p.offers[first+i]
 		menu.places[first+i], menu.fractions = 0, menu.fractions[:row+legs]
-		o.candidate, o.row, o.beta = int16(first+i), int32(row), float32(beta)
-		p.charge(o, quote.Power*beta*unitW, fractions)
-		p.leader.consider(menu, o, c.RateBPS, transportW)
+		o.candidate, o.rank, o.row, o.beta = int16(first+i), uint8(rank), int32(row), float32(beta)
+		p.tariffs.charge(o, quote.Power*beta*unitW, fractions)
+		p.leader.consider(menu, o, c.RateBPS)
 	}
 }
 
@@ -151,33 +148,6 @@ func (p *Pricer) precoderShares(link *Link, legs []Leg) [][]float32 {
 		p.shares[i], antennas = p.streams.Shares(p.shares[i], antennas[:chains]), antennas[chains:]
 	}
 	return p.shares[:len(legs)]
-}
-
-// askTariffs asks the power model what transmitting costs the legs, and returns a total power that they cannot pass.
-func (p *Pricer) askTariffs(menu *Menu) (limitW float64) {
-	model := menu.link.spec.Power
-	menu.linear, menu.legsW, p.tariffs = model.Linear(), 0, p.tariffs[:0]
-	for i := range menu.legs {
-		leg := &menu.legs[i]
-		onW := model.RU(leg.transmitting(0)).TotalW
-		menu.legsW += onW - model.RU(leg.silent()).TotalW
-		p.tariffs = append(p.tariffs, tariff{strain: 1 / leg.MaxW, loadW: model.RU(leg.transmitting(1)).TotalW - onW})
-		if !menu.link.spec.Rules.ChargeEachRU {
-			limitW += leg.MaxW
-		} else if i == 0 || leg.MaxW < limitW {
-			limitW = leg.MaxW
-		}
-	}
-	return limitW
-}
-
-// charge sets an offer's power, and what that means to the legs.
-func (p *Pricer) charge(o *offer, powerW float64, fractions []float32) {
-	var strain, loadW float64
-	for i, t := range p.tariffs {
-		strain, loadW = max(strain, float64(fractions[i])*t.strain), loadW+float64(fractions[i])*t.loadW
-	}
-	o.powerW, o.strain, o.loadW = float32(powerW), float32(powerW*strain), float32(powerW*loadW)
 }
 
 // betaAtItsSNR takes β at the mean SNR that the first quote's power gives, as the paper does from the UE's report,

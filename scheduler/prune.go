@@ -17,12 +17,12 @@ type leader struct {
 	costPerBit, bareCostW float64
 }
 
-func (l *leader) consider(menu *Menu, o *offer, rateBPS, transportW float64) {
+func (l *leader) consider(menu *Menu, o *offer, rateBPS float64) {
 	if !o.feasible(menu.mostRise) {
 		return
 	}
-	if costW := transportW + menu.legsCostW(o, menu.mostRise); costW < l.costPerBit*rateBPS {
-		*l = leader{rateBPS: rateBPS, costPerBit: costW / rateBPS, bareCostW: transportW + menu.legsW}
+	if costW := menu.costW(o, menu.mostRise); costW < l.costPerBit*rateBPS {
+		l.rateBPS, l.costPerBit, l.bareCostW = rateBPS, costW/rateBPS, menu.bareW[o.rank]
 	}
 }
 
@@ -34,5 +34,5 @@ func (l *leader) beatsAllUpTo(rateBPS, transportW float64) bool {
 // beats needs a linear power model.
 func (l *leader) beats(menu *Menu, o *offer) bool {
 	rateBPS := menu.candidateOf(o).RateBPS
-	return rateBPS < l.rateBPS && menu.costW(o, menu.mostRise) > l.costPerBit*rateBPS && menu.costW(o, 0)*l.rateBPS > l.bareCostW*rateBPS
+	return rateBPS < l.rateBPS && menu.costW(o, menu.mostRise) > l.costPerBit*rateBPS && menu.bareW[o.rank]*l.rateBPS > l.bareCostW*rateBPS
 }

@@ -71,7 +71,7 @@ func (a *Allocator) Solve(powers []float64, rank int, depth float64) float64 {
 		return 0
 	}
 	a.begin(rank, 1e-7, nil)
-	var p point
+	var p *point
 	for range maxProbes {
 		p = a.probe(a.levelFor(depth))
 		if math.Abs(p.depth-depth) <= 1e-5*depth+2e-7 {
@@ -126,14 +126,7 @@ func (a *Allocator) levelFor(depth float64) float64 {
 			from = below
 		}
 	}
-	// The step is in exp(−level), in which Σ exp(−γ/β) is piecewise linear for one stream: that is the paper's
-	// active-set iteration. For Uniform it is in the power.
-	var level float64
-	if a.strategy == Uniform {
-		level = from.level + math.Log(1+(depth-from.depth)/from.response)
-	} else {
-		level = from.level - math.Log(1+(math.Exp(from.depth-depth)-1)/from.response)
-	}
+	level := from.level + a.levelStep(from, depth)
 	margin := 0.0 // after a few probes, a step that barely narrows the bracket gives way to bisection
 	if len(a.points) > 12 && len(a.points)%2 == 0 && high-low < math.MaxFloat64 {
 		margin = (high - low) / 4
@@ -147,6 +140,19 @@ func (a *Allocator) levelFor(depth float64) float64 {
 		return low + max(1, depth-from.depth)
 	}
 	return (low + high) / 2
+}
+
+// levelStep is Newton's step in exp(−level), in which Σ exp(−γ/β) is piecewise linear for one stream: that is the
+// paper's active-set iteration. For Uniform the step is in the power.
+func (a *Allocator) levelStep(from *point, depth float64) float64 {
+	x, r := depth-from.depth, from.response
+	if a.strategy == Uniform {
+		return math.Log(1 + x/r)
+	}
+	if bend := x * (1 - r) / 2; math.Abs(bend) < r/4 { // the [1/1] Padé approximant of the last line
+		return x / (r - bend)
+	}
+	return -math.Log(1 + (math.Exp(-x)-1)/r)
 }
 
 // firstLevel is exact if no subcarrier is dark at rank 1, and otherwise too high. For Uniform it is too low (Jensen).

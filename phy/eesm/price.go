@@ -47,10 +47,8 @@ func (a *Allocator) aim(open []Quote) float64 {
 	if above > 0 {
 		floor = (a.points[above-1].depth + ceiling) / 2
 	}
-	for _, q := range open {
-		if q.Depth >= floor {
-			depth = min(depth, q.Depth)
-		}
+	for i := 1; i < len(open) && open[i].Depth >= floor && open[i].Depth <= depth; i++ {
+		depth = open[i].Depth
 	}
 	if above == 0 {
 		return depth * 0.98
@@ -80,13 +78,22 @@ func (a *Allocator) estimate(q *Quote) bool {
 		q.Power, doubt = bound+low.curvature*step*step/2, (low.curvature+2*low.slope)*step*step
 	}
 	q.Power = max(q.Power, bound)
-	steady := true
-	for i := range q.Fractions {
-		from, to := a.fractions[low.fractions+i], a.fractions[high.fractions+i]
-		q.Fractions[i] = from + float32(s)*(to-from)
-		steady = steady && math.Abs(float64(to-from))*min(s, 1-s) < 0.01
-	}
+	steady := blend(q.Fractions, a.fractions[low.fractions:], a.fractions[high.fractions:], float32(s))
 	return steady && doubt <= 6e-4*bound
+}
+
+// blend interpolates at s in [0, 1], and says whether every result lies within 0.01 of the nearer end.
+func blend(dst, from, to []float32, s float32) (steady bool) {
+	near := min(s, 1-s)
+	steady, from, to = true, from[:len(dst)], to[:len(dst)]
+	for i := range dst {
+		change := to[i] - from[i]
+		dst[i] = from[i] + s*change
+		if away := change * near; away*away >= 0.01*0.01 {
+			steady = false
+		}
+	}
+	return steady
 }
 
 func (p *point) tangent(depth float64) float64 { return p.power + p.slope*(depth-p.depth) }

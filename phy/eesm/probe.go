@@ -7,26 +7,25 @@ import (
 	"example.org/vransim.git/phy/internal/simd"
 )
 
-// probe allocates at a level and adds the result to the curve.
-func (a *Allocator) probe(level float64) point {
-	var p point
-	if a.strategy == Uniform {
-		p = a.spread(level)
-	} else {
-		p = a.fill(level)
-	}
-	p.fractions = len(a.fractions)
-	a.appendFractions()
+// probe allocates at a level and adds the result to the curve. That stays in place until the next probe.
+func (a *Allocator) probe(level float64) *point {
 	at := len(a.points)
-	for a.points = append(a.points, p); at > 0 && a.points[at-1].level > p.level; at-- {
-		a.points[at], a.points[at-1] = a.points[at-1], p
+	for a.points = append(a.points, point{}); at > 0 && a.points[at-1].level > level; at-- {
+		a.points[at] = a.points[at-1]
 	}
+	p := &a.points[at]
+	if p.fractions = len(a.fractions); a.strategy == Uniform {
+		a.spread(p, level)
+	} else {
+		a.fill(p, level)
+	}
+	a.appendFractions()
 	return p
 }
 
 // fill solves Σ_q g_qk exp(−g_qk u[k]) = exp(−level) on each live subcarrier.
-func (a *Allocator) fill(level float64) point {
-	level2 := float32(level / math.Ln2)
+func (a *Allocator) fill(p *point, level float64) {
+	level2 := float32(level * math.Log2E)
 	var total, weight, live float32
 	switch power := a.power[:a.padded]; {
 	case a.strategy == PerStream:
@@ -44,16 +43,15 @@ func (a *Allocator) fill(level float64) point {
 		}
 	}
 	unit := a.powerUnit()
-	p := point{level: float64(level2) * math.Ln2, power: float64(total) * unit, slope: float64(weight) * unit / math.Ln2}
-	p.depth = p.level - math.Log(float64(weight)/float64(a.rank*a.samples))
+	p.level, p.power, p.slope = float64(level2)*math.Ln2, float64(total)*unit, float64(weight)*unit*math.Log2E
 	p.response = float64(live) / float64(weight)
 	p.curvature = p.slope * (1/max(p.response, 1e-6) - 1)
-	return p
+	p.depth = p.level - math.Log(float64(weight)/float64(a.rank*a.samples))
 }
 
 // spread puts the power exp(level) on every subcarrier. The depth's derivatives are the mean and the variance
 // of the gains, weighted by exp(−γ/β).
-func (a *Allocator) spread(level float64) point {
+func (a *Allocator) spread(p *point, level float64) {
 	each, least := math.Exp(level), slices.Min(a.leastGains[:a.rank])
 	m0, m1, m2 := simd.Moments(a.gains[:a.rank*a.padded], float32(least), float32(each/math.Ln2))
 	mean, count := float64(m1)/float64(m0), float64(a.rank*a.samples)
@@ -64,10 +62,8 @@ func (a *Allocator) spread(level float64) point {
 			a.power[k] = 1
 		}
 	}
-	return point{
-		level: level, depth: least*each - math.Log(float64(m0)/count), power: count * each,
-		slope: count / mean, curvature: count * variance / (mean * mean * mean), response: mean * each,
-	}
+	p.level, p.depth, p.power = level, least*each-math.Log(float64(m0)/count), count*each
+	p.slope, p.curvature, p.response = count/mean, count*variance/(mean*mean*mean), mean*each
 }
 
 func (a *Allocator) appendFractions() {
