@@ -10,7 +10,7 @@ import (
 var keepDir = flag.String("keep", "", "keep BenchmarkReport's runs in this folder, to look at")
 
 func BenchmarkWriter(b *testing.B) {
-	out := must(Create(b.TempDir(), town{rus: 1, ues: 10_000, variants: []string{"base"}}.header(), false))
+	out := must(Create(b.TempDir(), town{rus: 1, ues: 10_000, variants: []string{"base"}}.header(), CreateOptions{}))
 	defer out.Abort()
 	b.ReportAllocs()
 	for i := 0; b.Loop(); i++ {

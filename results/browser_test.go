@@ -145,10 +145,10 @@ func TestReportInABrowser(t *testing.T) {
 		dir, w := t.TempDir(), town{rus: 1, ues: 1, periods: 4, variants: []string{variant, "<!--"}}
 		header := w.header()
 		header.UEs[0], header.Entities[0].Name = person, "<i>"
-		out := must(Create(dir, header, false))
+		out := must(Create(dir, header, CreateOptions{Report: true}))
 		summary := w.record(out)
 		summary.Scenario, summary.Warnings, summary.Settings = person, []string{person}, []Setting{{person, person, person}}
-		check(t, out.Finish(summary, true))
+		check(t, out.Finish(t.Context(), summary))
 
 		b := openReport(browser, t, dir, 1200)
 		wantWords(t, b.text(`document.querySelector("td").innerText`), variant)

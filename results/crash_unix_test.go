@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -70,12 +71,12 @@ func TestAFullDiskHarmsNoEarlierRun(t *testing.T) {
 	if dir := os.Getenv(childDirVariable); dir != "" {
 		check(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 100_000, Max: 100_000}))
 		for where, w := range map[string]town{throughputFile: {rus: 2, ues: 500, periods: 96, variants: []string{"base"}}, reportFile: smallTown()} {
-			out := must(Create(dir, w.header(), true))
+			out := must(Create(dir, w.header(), CreateOptions{Force: true, Report: true}))
 			summary := w.record(out)
 			if early := out.Err() != nil; early != (where == throughputFile) {
 				t.Errorf("%s: before Finish, Err is %v", where, out.Err())
 			}
-			if err := out.Finish(summary, true); !errors.Is(err, syscall.EFBIG) || !strings.Contains(err.Error(), dir+"/"+where) {
+			if err := out.Finish(t.Context(), summary); !errors.Is(err, syscall.EFBIG) || !strings.Contains(err.Error(), dir+"/"+where) {
 				t.Errorf("got %v; want a failed write of %s", err, where)
 			}
 		}
@@ -87,5 +88,9 @@ func TestAFullDiskHarmsNoEarlierRun(t *testing.T) {
 	if output, err := child(t, dir).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
+	aside, unreported := filepath.Join(dir, asideFolder), t.TempDir()
+	smallTown().write(t, unreported, false, false)
+	wantContents(t, aside, contents(t, unreported))
+	check(t, os.RemoveAll(aside))
 	wantContents(t, dir, before)
 }

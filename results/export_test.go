@@ -31,7 +31,7 @@ func TestExportTakesFinishedRunsOnly(t *testing.T) {
 	w.write(t, filepath.Join(sweep, "done"), false, false)
 	w.write(t, filepath.Join(sweep, "killed"), false, false)
 	check(t, os.Remove(filepath.Join(sweep, "killed", summaryFile)))
-	defer must(Create(filepath.Join(sweep, "running"), w.header(), false)).Abort()
+	defer must(Create(filepath.Join(sweep, "running"), w.header(), CreateOptions{})).Abort()
 
 	var want []string
 	for _, name := range []string{"power", "sites", "throughput", "vdu_throughput"} {

@@ -128,8 +128,8 @@ func (w town) recordPeriod(out *Writer, v int, timeS float64, total *VariantSumm
 
 func (w town) write(t testing.TB, dir string, force, report bool) {
 	t.Helper()
-	out := must(Create(dir, w.header(), force))
-	check(t, out.Finish(w.record(out), report))
+	out := must(Create(dir, w.header(), CreateOptions{Force: force, Report: report}))
+	check(t, out.Finish(t.Context(), w.record(out)))
 }
 
 func must[T any](value T, err error) T {

@@ -60,7 +60,7 @@ func near(got, want float64) bool { return got > want*(1-1e-9) && got < want*(1+
 
 func TestReadSummarySaysWhyThereIsNone(t *testing.T) {
 	root := t.TempDir()
-	defer must(Create(filepath.Join(root, "running"), smallTown().header(), false)).Abort()
+	defer must(Create(filepath.Join(root, "running"), smallTown().header(), CreateOptions{})).Abort()
 	put(t, filepath.Join(root, "other", "notes.txt"), "")
 	put(t, filepath.Join(root, "runs", "torn", summaryFile), `{"format": 1, "vari`)
 	put(t, filepath.Join(root, "newer", summaryFile), `{"format": 99, "variants": {}}`)

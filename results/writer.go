@@ -3,12 +3,9 @@ package results
 import (
 	"bytes"
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 
 	"example.org/vransim.git/results/internal/arrowfile"
@@ -21,6 +18,7 @@ import (
 type Writer struct {
 	dir    string
 	header Header
+	report bool
 	stage  *disk.Stage
 	parts  []EnergyParts // by variant
 	err    error
@@ -41,17 +39,23 @@ type trace interface {
 	Discard()
 }
 
-// Create starts a run in dir, which it makes if need be. Without force, a finished run there is bad
-// input. The header's slices must not change afterwards. Call Finish or Abort at the end.
-func Create(dir string, header Header, force bool) (*Writer, error) {
-	if err := cmp.Or(header.check(), checkIsFolder(dir), checkReplaceable(dir, header.Scenario, force)); err != nil {
+// CreateOptions say how a run is written.
+type CreateOptions struct {
+	Force  bool // replace a finished run in the folder; without it, one is bad input
+	Report bool // have Finish draw report.html and its figures
+}
+
+// Create starts a run in dir, which it makes if need be. The header's slices must not change
+// afterwards. Call Finish or Abort at the end.
+func Create(dir string, header Header, options CreateOptions) (*Writer, error) {
+	if err := cmp.Or(header.check(), checkIsFolder(dir), checkReplaceable(dir, header.Scenario, options.Force)); err != nil {
 		return nil, err
 	}
 	stage, err := disk.NewStage(dir, summaryFile)
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{dir: dir, header: header, stage: stage, parts: make([]EnergyParts, len(header.Variants))}
+	w := &Writer{dir: dir, header: header, report: options.Report, stage: stage, parts: make([]EnergyParts, len(header.Variants))}
 	w.replacing = disk.Exists(filepath.Join(dir, summaryFile))
 	w.power = openTrace(w, powerFile, powerColumns)
 	w.throughput = openTrace(w, throughputFile, throughputColumns)
@@ -164,62 +168,6 @@ func (w *Writer) Err() error {
 		w.err = cmp.Or(w.err, trace.Err())
 	}
 	return w.err
-}
-
-// Finish completes the traces, draws the report if asked, and moves everything into the folder,
-// summary.json last. The summary's variants are the header's, in order; ReadSummary returns it with
-// its derived figures. If Finish fails, it aborts.
-func (w *Writer) Finish(summary Summary, report bool) error {
-	if w.closed {
-		return errors.New("results: the run is already finished or aborted")
-	}
-	defer w.Abort()
-	if !slices.Equal(summary.variantNames(), w.header.Variants) {
-		return fmt.Errorf("results: the summary has the variants %q, and the header %q", summary.variantNames(), w.header.Variants)
-	}
-	summary = summary.derived(w.parts)
-	encoded, err := summary.encode()
-	if err != nil {
-		return err
-	}
-	err = w.completeStage(summary, report)
-	if err == nil && !w.rivalFinished() {
-		if err = w.stage.Publish(encoded, append(reportFiles(w.dir), slotsFile)); err == nil {
-			return nil
-		}
-	}
-	if w.rivalFinished() {
-		return w.yieldToRival(encoded)
-	}
-	return cmp.Or(err, fmt.Errorf("another process changed %s while this run wrote there; run it again", w.dir))
-}
-
-func (w *Writer) completeStage(summary Summary, report bool) error {
-	if err := w.Err(); err != nil {
-		return err
-	}
-	for _, trace := range w.traces {
-		if err := trace.Commit(); err != nil {
-			return err
-		}
-	}
-	if err := disk.WriteFile(filepath.Join(w.stage.Dir, scenarioFile), w.header.Scenario); err != nil || !report {
-		return err
-	}
-	return drawReport(context.Background(), w.stage.Dir, summary)
-}
-
-// rivalFinished reports whether another process has finished a run in the folder since Create.
-func (w *Writer) rivalFinished() bool {
-	return w.stage.Overtaken() || !w.replacing && disk.Exists(filepath.Join(w.dir, summaryFile))
-}
-
-// yieldToRival succeeds if the rival's run is this very one, as when a batch job is started twice.
-func (w *Writer) yieldToRival(summary []byte) error {
-	if theirs, err := os.ReadFile(filepath.Join(w.dir, summaryFile)); err == nil && bytes.Equal(theirs, summary) {
-		return nil
-	}
-	return fault.BadInputf("another run finished in %s while this one ran, and was kept; give each run its own folder", w.dir)
 }
 
 // Abort removes what this run has written. It does nothing after Finish, so it can be deferred.

@@ -67,13 +67,13 @@ func TestEachFieldReachesItsColumn(t *testing.T) {
 		Variants: []string{"a", "b"}, UEs: []string{"ann", "bob\xff"}, Slots: true, Queues: true,
 		Entities: []Entity{{"v0", KindVDU}, {"tower", KindRU}, {"v1", KindVDU}},
 		Sites:    []Site{{Entity: 1, VDU: 1, XM: 1, YM: 2, HeightM: 3, AzimuthDeg: math.NaN(), Antennas: 4, MaxPowerDBm: 5}},
-	}, false))
+	}, CreateOptions{}))
 	out.Power(PowerRow{1, 1, 1, 2, ModeSIMO, 3, 4, 5, 6, 7, math.Inf(1), 8})
 	out.Power(PowerRow{Entity: 0, Mode: ModeOn, DemandBps: 9})
 	out.Throughput(ThroughputRow{1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
 	out.VDU(VDURow{0, 1, 1, 2, 3, 4, 5, 6, 7, 8})
 	out.Slot(SlotRow{0, 0, 1, 2, 3, 4, 5, 6, 7, true})
-	check(t, out.Finish(Summary{Variants: []VariantSummary{{Name: "a"}, {Name: "b"}}}, false))
+	check(t, out.Finish(t.Context(), Summary{Variants: []VariantSummary{{Name: "a"}, {Name: "b"}}}))
 
 	for file, want := range map[string]map[string]any{
 		powerFile: {
@@ -111,7 +111,7 @@ func TestEachFieldReachesItsColumn(t *testing.T) {
 }
 
 func TestRowsAllocateNothingOnceWarm(t *testing.T) {
-	out := must(Create(t.TempDir(), smallTown().header(), false))
+	out := must(Create(t.TempDir(), smallTown().header(), CreateOptions{}))
 	defer out.Abort()
 	write := func() {
 		out.Power(PowerRow{})
@@ -148,10 +148,10 @@ func TestMistakenRecordsFailTheRun(t *testing.T) {
 		"NaN":      func(_ *Writer, s *Summary) { s.Variants[0].EnergyJ = math.NaN() },
 	} {
 		dir := filepath.Join(t.TempDir(), "run")
-		out := must(Create(dir, smallTown().header(), false))
+		out := must(Create(dir, smallTown().header(), CreateOptions{}))
 		summary := smallTown().record(out)
 		spoil(out, &summary)
-		if out.Finish(summary, false) == nil {
+		if out.Finish(t.Context(), summary) == nil {
 			t.Errorf("%s: no error", name)
 		}
 		if _, err := os.Stat(dir); err == nil {
@@ -167,11 +167,11 @@ func TestCreateRefuses(t *testing.T) {
 	put(t, filepath.Join(root, "file"), "")
 	before := contents(t, root)
 	for dir, words := range map[string]string{"finished": "--force", "project": "not from a run", "file": "is a file", "file/run": "is a file"} {
-		_, err := Create(filepath.Join(root, dir), header, false)
+		_, err := Create(filepath.Join(root, dir), header, CreateOptions{})
 		wantBadInput(t, err, words)
 	}
 	header.Entities[0].Name = "vdu0"
-	_, err := Create(filepath.Join(root, "new"), header, false)
+	_, err := Create(filepath.Join(root, "new"), header, CreateOptions{})
 	wantBadInput(t, err, `"vdu0"`)
 	wantContents(t, root, before)
 }
@@ -186,7 +186,7 @@ func TestForceReplacesTheRunAndNothingElse(t *testing.T) {
 	old := contents(t, dir)
 
 	next := town{rus: 2, ues: 1, periods: 4, variants: []string{"base"}}
-	out := must(Create(dir, next.header(), true))
+	out := must(Create(dir, next.header(), CreateOptions{Force: true, Report: true}))
 	next.record(out)
 	out.Abort()
 	wantContents(t, dir, old)
@@ -206,8 +206,8 @@ func TestAFailedSwapPutsTheOldRunBack(t *testing.T) {
 	before := contents(t, dir)
 
 	next := town{rus: 2, ues: 1, periods: 4, variants: []string{"base"}, slots: true}
-	out := must(Create(dir, next.header(), true))
-	if err := out.Finish(next.record(out), true); err == nil || !strings.Contains(err.Error(), filepath.Join(dir, slotsFile)) {
+	out := must(Create(dir, next.header(), CreateOptions{Force: true, Report: true}))
+	if err := out.Finish(t.Context(), next.record(out)); err == nil || !strings.Contains(err.Error(), filepath.Join(dir, slotsFile)) {
 		t.Errorf("got %v; want an error that names the file", err)
 	}
 	wantContents(t, dir, before)
@@ -215,14 +215,14 @@ func TestAFailedSwapPutsTheOldRunBack(t *testing.T) {
 
 func TestTheFirstOfTwoRunsInOneFolderIsKept(t *testing.T) {
 	w, dir := smallTown(), t.TempDir()
-	twin, rival := must(Create(dir, w.header(), false)), must(Create(dir, w.header(), false))
+	twin, rival := must(Create(dir, w.header(), CreateOptions{})), must(Create(dir, w.header(), CreateOptions{}))
 	w.write(t, dir, false, false)
 	first := contents(t, dir)
 
-	check(t, twin.Finish(w.record(twin), false))
+	check(t, twin.Finish(t.Context(), w.record(twin)))
 	summary := w.record(rival)
 	summary.Seed++
-	wantBadInput(t, rival.Finish(summary, false), "another run")
+	wantBadInput(t, rival.Finish(t.Context(), summary), "another run")
 	wantContents(t, dir, first)
 }
 
@@ -232,9 +232,9 @@ func TestTwinsThatFinishTogetherBothSucceed(t *testing.T) {
 	for range 30 {
 		dir := t.TempDir()
 		var twins sync.WaitGroup
-		for _, out := range []*Writer{must(Create(dir, w.header(), false)), must(Create(dir, w.header(), false))} {
+		for _, out := range []*Writer{must(Create(dir, w.header(), CreateOptions{})), must(Create(dir, w.header(), CreateOptions{}))} {
 			twins.Go(func() {
-				if err := out.Finish(w.record(out), false); err != nil {
+				if err := out.Finish(t.Context(), w.record(out)); err != nil {
 					t.Error(err)
 				}
 			})

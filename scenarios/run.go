@@ -21,8 +21,9 @@ type RunOptions struct {
 // Name returns the built-in's name, or the file's without its folder and extension.
 func (s *Scenario) Name() string { return s.config.Name }
 
-// Run simulates every variant and writes the run's files into dir. If it fails or ctx ends, it leaves nothing
-// that looks complete, and an earlier run there is unharmed. A run that cannot fit on the disk is refused.
+// Run simulates every variant and writes the run's files into dir. If it fails or ctx ends, an earlier run there
+// is unharmed, and this one leaves nothing unless it lacks only its report: then the error wraps results.ErrNoReport.
+// A run that cannot fit on the disk is refused.
 func (s *Scenario) Run(ctx context.Context, dir string, options RunOptions) (results.Summary, error) {
 	prepared, err := simulation.Prepare(ctx, s.config, simulation.Options{Workers: options.Workers, Policies: options.Policies})
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -100,6 +101,22 @@ func (s *Stage) Publish(marker []byte, stale []string) error {
 	}
 	s.remove(Stages(s.target))
 	return nil
+}
+
+// PublishAside makes the stage, with its marker, a new folder in the target, and touches nothing else there.
+// It returns the folder, whose name gets a number if it is taken.
+func (s *Stage) PublishAside(marker []byte, name string) (dir string, err error) {
+	if err := WriteFile(filepath.Join(s.Dir, s.marker), marker); err != nil {
+		return "", err
+	}
+	dir = filepath.Join(s.target, name)
+	for n := 2; Exists(dir); n++ {
+		dir = filepath.Join(s.target, name+"-"+strconv.Itoa(n))
+	}
+	if err := os.Rename(s.Dir, dir); err != nil {
+		return "", writeError(dir, err)
+	}
+	return dir, nil
 }
 
 // remove takes each stage from its owner all at once, never file by file.

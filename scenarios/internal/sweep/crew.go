@@ -1,7 +1,9 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"slices"
@@ -10,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"example.org/vransim.git/results"
 	"example.org/vransim.git/scenarios/internal/config"
 	"example.org/vransim.git/scenarios/internal/population"
 	"example.org/vransim.git/scenarios/internal/simulation"
@@ -36,14 +39,15 @@ type crew struct {
 	steps   atomic.Int64
 }
 
-// run fills in the outcome's Ran and Failed.
-func (c *crew) run(ctx context.Context, jobs []job) (outcome Outcome) {
+// run fills in the outcome's Ran and Failed. Its error is about the runs that were kept without their reports.
+func (c *crew) run(ctx context.Context, jobs []job) (outcome Outcome, unreported error) {
 	if len(jobs) == 0 {
-		return outcome
+		return outcome, nil
 	}
 	defer c.keepBeating()()
 	var ran atomic.Int64
 	cores, failures := coresFor(c.Workers), make([]string, len(jobs))
+	unreportedDirs := make([]string, len(jobs))
 	inParallel(ctx, cores, len(jobs), func(i int) {
 		j, stepsDone := jobs[i], int64(0)
 		progress := func(done, total int64) {
@@ -56,10 +60,19 @@ func (c *crew) run(ctx context.Context, jobs []job) (outcome Outcome) {
 		c.beat(func() { c.running = append(c.running, j.Run) })
 		// The last jobs spread over the cores that the others leave.
 		workers := max(1, cores/(len(jobs)-i/cores*cores))
-		err := c.scratch.Publish(j.Run, func(dir string) error { return c.simulate(ctx, j, dir, workers, progress) })
+		lacksReport := false
+		err := c.scratch.Publish(j.Run, func(dir string) error {
+			err := c.simulate(ctx, j, dir, workers, progress)
+			if lacksReport = errors.Is(err, results.ErrNoReport) && ctx.Err() == nil; lacksReport {
+				return nil
+			}
+			return err
+		})
 		switch {
 		case err == nil:
-			ran.Add(1)
+			if ran.Add(1); lacksReport {
+				unreportedDirs[i] = c.folder.Path(j.Dir())
+			}
 		case ctx.Err() == nil:
 			failures[i] = describe(c.label(j.point), j.Seed, err.Error())
 			_ = c.scratch.RecordFailure(j.Run, err) // the outcome has it in any case
@@ -72,7 +85,11 @@ func (c *crew) run(ctx context.Context, jobs []job) (outcome Outcome) {
 		c.running = slices.DeleteFunc(c.running, func(run folder.Run) bool { return run == j.Run })
 	})
 	outcome.Ran, outcome.Failed = int(ran.Load()), slices.DeleteFunc(failures, func(failure string) bool { return failure == "" })
-	return outcome
+	if dirs := slices.DeleteFunc(unreportedDirs, func(dir string) bool { return dir == "" }); len(dirs) > 0 {
+		unreported = fmt.Errorf("%w for %s, such as %s\nThe traces and the summaries are whole; `vransim report` on a run's folder tries again",
+			results.ErrNoReport, counted(len(dirs), "run"), dirs[0])
+	}
+	return outcome, unreported
 }
 
 func describe(label string, seed uint64, what string) string {
@@ -100,10 +117,11 @@ func (c *crew) simulate(ctx context.Context, j job, dir string, workers int, pro
 	if err != nil {
 		return err
 	}
-	if _, err := prepared.Run(ctx, simulation.Output{Dir: dir, Version: c.version, Progress: progress, Digest: c.inputs.digest}); err != nil {
+	_, err = prepared.Run(ctx, simulation.Output{Dir: dir, Version: c.version, Progress: progress, Digest: c.inputs.digest})
+	if err != nil && !errors.Is(err, results.ErrNoReport) {
 		return err
 	}
-	return c.inputs.checkUnchanged(scenario)
+	return cmp.Or(c.inputs.checkUnchanged(scenario), err)
 }
 
 // beat changes the list of runs under way, and tells the folder.

@@ -174,7 +174,7 @@ func (p *Plan) Run(ctx context.Context, dir string, options Options) (Outcome, e
 		Options: options, folder: w.folder, scratch: scratch, version: p.Version, inputs: p.inputs,
 		people: w.people, scenarioAt: p.scenarioAt, label: p.Label,
 	}
-	outcome := c.run(ctx, w.jobs)
+	outcome, unreported := c.run(ctx, w.jobs)
 	scratch.Close()
 	outcome.Runs, outcome.Reused = w.runs, w.runs-len(w.jobs)
 	if ctx.Err() != nil {
@@ -188,7 +188,7 @@ func (p *Plan) Run(ctx context.Context, dir string, options Options) (Outcome, e
 			w.warn(damaged)
 		}
 	}
-	return outcome, errors.Join(outcome.err(), err)
+	return outcome, errors.Join(outcome.err(), unreported, err)
 }
 
 func looksComplete(f folder.Folder, m *folder.Manifest) bool {

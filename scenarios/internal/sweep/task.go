@@ -78,11 +78,11 @@ func RunTask(ctx context.Context, dir, path, version string, options Options) (O
 		return Outcome{}, err
 	}
 	defer c.scratch.Close()
-	outcome := c.run(ctx, jobs)
+	outcome, unreported := c.run(ctx, jobs)
 	if outcome.Runs = len(jobs); ctx.Err() != nil {
 		return outcome, ctx.Err()
 	}
-	return outcome, outcome.err()
+	return outcome, errors.Join(outcome.err(), unreported)
 }
 
 // scenarioAt refuses a point that is no longer what was submitted.

@@ -1,0 +1,60 @@
+package simulation
+
+import (
+	"fmt"
+	"slices"
+
+	"example.org/vransim.git/phy"
+	"example.org/vransim.git/results"
+	"example.org/vransim.git/scenarios/internal/config"
+)
+
+func (s *Simulation) summary(totals *Totals) results.Summary {
+	base := &s.scenario.Base
+	kernels, _ := phy.InstructionSet() // its error only says that an override was not followed
+	summary := results.Summary{
+		Scenario: s.scenario.Name, Seed: base.Run.Seed, SIMD: kernels, Baseline: s.scenario.Baseline,
+		StartS: base.Run.Start.Seconds(), PeriodS: base.Run.Period.Seconds(),
+		Currency: base.Output.Currency, PricePerKWh: base.Output.PricePerKWh, CO2KgPerKWh: base.Output.CO2GPerKWh / 1000,
+		People: s.People(), Variants: totals.Variants(), Warnings: slices.Concat(s.warnings, s.shortfalls(totals.variants, "the run")),
+	}
+	for _, change := range s.scenario.Changed() {
+		summary.Settings = append(summary.Settings, results.Setting{Key: change.Key, Value: change.To, Default: change.From})
+	}
+	for _, variant := range s.scenario.Variants {
+		for _, change := range config.Differences(&s.scenario.Base, &variant.Settings) {
+			summary.VariantSettings = append(summary.VariantSettings, results.VariantSetting{Variant: variant.Name, Key: change.Key, Value: change.To})
+		}
+	}
+	if base.Population.Count == 0 && s.people.Outside > 0 { // they ask for their mean, and are never covered
+		for t, seconds := range s.Config(nil).Samples() {
+			for i, crowd := range s.crowds {
+				summary.Variants[i].UncoveredBits += float64(s.people.Outside) * crowd.meanBPS(t) * seconds
+			}
+		}
+	}
+	if v := &summary.Variants[0]; v.DemandBits == 0 && v.UncoveredBits > 0 {
+		summary.Warnings = append(summary.Warnings, fmt.Sprintf("nobody with demand came within %.0f m of an RU during this run; layout.coverage_m sets that distance", s.variants[0].CoverageM))
+	}
+	return summary
+}
+
+// People says what became of the population.
+func (s *Simulation) People() results.People {
+	const mostExamples = 5
+	people := results.People{
+		Read: s.people.Read, Simulated: len(s.ids), OutsideLayout: s.people.Outside,
+		Skipped: len(s.people.Skipped), Weight: s.scenario.Base.Population.Weight,
+	}
+	for _, skip := range s.people.Skipped {
+		i := slices.IndexFunc(people.SkipReasons, func(r results.SkipReason) bool { return r.Reason == skip.Reason })
+		if i < 0 {
+			i, people.SkipReasons = len(people.SkipReasons), append(people.SkipReasons, results.SkipReason{Reason: skip.Reason})
+		}
+		reason := &people.SkipReasons[i]
+		if reason.Count++; reason.Count <= mostExamples {
+			reason.Examples = append(reason.Examples, skip.ID)
+		}
+	}
+	return people
+}
