@@ -2,7 +2,6 @@ package sim_test
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -10,21 +9,27 @@ import (
 )
 
 // hold is the classic hold model: each event schedules its successor after an exponential delay.
+// The delays are drawn beforehand, so that only the kernel is timed.
 type hold struct {
 	kernel *sim.Kernel
-	random *rand.Rand
-	meanNs float64
+	delays [1 << 16]time.Duration
+	next   uint16
 }
 
 func (h *hold) Handle(now time.Duration) error {
-	h.kernel.Schedule(now+time.Duration(h.meanNs*h.random.ExpFloat64()), 0, h)
+	h.kernel.Schedule(now+h.delays[h.next], 0, h)
+	h.next++
 	return nil
 }
 
 func newHold(pending int, mean time.Duration) *sim.Kernel {
-	h := &hold{sim.New(), sim.NewStream(1, "hold").Rand(), float64(mean)}
+	h, random := &hold{kernel: sim.New()}, sim.NewStream(1, "hold").Rand()
+	delay := func() time.Duration { return time.Duration(float64(mean) * random.ExpFloat64()) }
+	for i := range h.delays {
+		h.delays[i] = delay()
+	}
 	for range pending {
-		_ = h.Handle(0)
+		h.kernel.Schedule(delay(), 0, h)
 	}
 	return h.kernel
 }

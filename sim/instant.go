@@ -12,6 +12,14 @@ type instant struct {
 	}
 }
 
+// makeRoom lets the few events that meet by chance do so without an allocation.
+func (in *instant) makeRoom() {
+	room := new([len(in.lines)][4]int32)
+	for phase := range in.lines {
+		in.lines[phase].records = room[phase][:0]
+	}
+}
+
 func (in *instant) push(e entry) {
 	if in.count == 0 || e.phase < in.lowest {
 		in.lowest = e.phase

@@ -58,6 +58,7 @@ type Kernel struct {
 func New() *Kernel {
 	k := &Kernel{firstFree: noRecord}
 	k.queue.prefetch = k.prefetch
+	k.queue.present.makeRoom()
 	return k
 }
 
@@ -80,6 +81,7 @@ func (k *Kernel) Schedule(at time.Duration, phase Phase, h Handler) Event {
 	if k.firstFree == noRecord {
 		k.firstFree = int32(len(k.records))
 		k.records = append(k.records, record{nextFree: noRecord})
+		k.queue.later.makeRoom(len(k.records))
 	}
 	index := k.firstFree
 	r := &k.records[index]

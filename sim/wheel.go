@@ -25,6 +25,14 @@ type wheel struct {
 	pool        chunkPool
 }
 
+// makeRoom is told each time that the most entries ever held rises by one. It keeps the pool large enough for
+// however they fall into buckets: a chunk for each bucket in use, and one for each chunkLen entries besides.
+func (w *wheel) makeRoom(entries int) {
+	if entries <= levels*radix || entries%chunkLen == 0 {
+		w.pool.put(new(chunk))
+	}
+}
+
 func digit(at time.Duration, level uint) uint64 {
 	return uint64(at) >> (level * digitBits % 64) % radix
 }
