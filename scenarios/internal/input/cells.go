@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // learnMarks settles how each column writes numbers: by its own cells, else by the file's, else by the separator.
@@ -26,6 +27,8 @@ func (t *Table) learnMarks(separator byte) {
 	for column, own := range t.marks {
 		if own == 0 {
 			t.marks[column] = inFile
+		} else if inFile == decimalPoint|thousandsComma || inFile == decimalComma|thousandsPoint { // the whole file agrees
+			t.marks[column] |= inFile
 		}
 	}
 }
@@ -71,10 +74,24 @@ func (t *Table) HoldsNumbers(column int) bool {
 func (t *Table) Float(row, column int) (float64, error) {
 	value, _, err := parseNumber(t.Text(row, column), t.marks[column])
 	if err != nil {
-		return 0, t.CellErrorf(row, column, "%v", err)
+		return 0, t.CellErrorf(row, column, "%v%s", err, t.unitHint(row, column))
 	}
 	return value, nil
 }
+
+// unitHint explains a cell that a unit keeps from being a number. Units are not read there, as they may not be the column's.
+func (t *Table) unitHint(row, column int) string {
+	cell := t.Text(row, column)
+	if bare := strings.TrimRightFunc(cell, func(r rune) bool { return !isDigit(r) }); isNumeral(bare) && strings.ContainsFunc(cell[len(bare):], isOfUnit) {
+		return " in the column's unit, with no unit after it"
+	}
+	if row == 0 && len(t.Rows) > 1 && !slices.ContainsFunc(t.Rows[0].Cells, isValue) {
+		return "; if this row gives units, delete it and put them in the names of the columns"
+	}
+	return ""
+}
+
+func isOfUnit(r rune) bool { return unicode.IsLetter(r) || r == '°' }
 
 // Errorf returns an error at the line of a row.
 func (t *Table) Errorf(row int, format string, args ...any) error {

@@ -41,10 +41,11 @@ func headerScore(row Row, known func(string) bool) int {
 	return score + len(row.Cells)
 }
 
+func isValue(cell string) bool { return isNumeral(cell) || clockForm.MatchString(cell) }
+
 // checkTitles refuses a row above the header that has values where the first row under it does.
 // Sorting a sheet or joining two files leaves such rows, and as titles they would be lost.
 func (t *Table) checkTitles(scanner recordScanner) error {
-	isValue := func(cell string) bool { return isNumeral(cell) || clockForm.MatchString(cell) }
 	first := t.Rows[0].Cells
 	scanner.text = scanner.text[:min(len(scanner.text), maxTitleBytes)]
 	for scanner.skipEmptyLines(); scanner.text != "" && scanner.lines+1 < t.Header.Line; scanner.skipEmptyLines() {

@@ -78,6 +78,9 @@ func ParseTable(file, text string, header Header) (*Table, error) {
 	return t, nil
 }
 
+// codeFence closes a table that was copied from Markdown. The one that opens it passes as a title.
+const codeFence = "```"
+
 // spreadsheetError matches what a failed formula leaves, such as #DIV/0! or #N/A. That is data, not a comment.
 var spreadsheetError = regexp.MustCompile(`^#(N/?[AVD]|[A-Z/0]+[!?]|#{3,7})$`)
 
@@ -114,7 +117,7 @@ func (t *Table) readRows(scanner *recordScanner, maxRows int) error {
 		if err != nil {
 			return Errorf(t.File, row.Line, "%v", err)
 		}
-		isComment := row.startsWithHash() && !row.holdsNumber()
+		isComment := row.startsWithHash() && !row.holdsNumber() || row.Cells[0] == codeFence && filledWidth(row) == 1
 		if isComment || !slices.ContainsFunc(row.Cells, isFilled) || slices.Equal(row.Cells, t.Header.Cells) {
 			continue
 		}

@@ -49,6 +49,8 @@ func TestTableAsPeopleSaveIt(t *testing.T) {
 		"thousands, comma": "x_m,y_m\n1.5,-2\n\"1,234.5\",\"1,000\"\n",
 		"thousands, point": "x_m;y_m\n1,5;-2\n1.234,5;1.000\n",
 		"thousands, space": "x_m;y_m\n1,5;-2\n1\u202F234,5;1'000\n",
+		"thousands, apart": "x_m,y_m\n1.5,-2.0\n\"1,234.5\",\"1,000\"\n",
+		"fenced":           "```csv\nx_m,y_m\n1.5,-2\n1234.5,1000\n```\n",
 		"one column":       "x_m\n1,5\n-2\n1234,5\n1000\n",
 		"names with #":     "id,x_m,y_m\n#1,1.5,-2\n#2,1234.5,1000\n",
 	} {
@@ -80,6 +82,9 @@ func TestTableRefusesWhatItCouldMisread(t *testing.T) {
 		"x_m,y_m,h\n1,20,3\n4,50,6\n7,8": "f.csv:4: the file ends in the middle of this row",
 		"1,2\nx_m,y_m\n3,4":              "f.csv:1: this row of values lies above the header on line 2",
 		"x_m,y_m\n1,2\nx_m,y_m,h\n3,4,5": "f.csv:2: this row of values lies above the header on line 3",
+		"x_m;y_m\n1,234.5;2,5\n1;1.000":  "decimals or thousands",
+		"x_m,y_m\n1.5 km,2":              `x_m = "1.5 km": want a number in the column's unit`,
+		"x_m,y_m\nm,m\n1,2":              `f.csv:2: x_m = "m": want a number; if this row gives units`,
 		"x_m,X_M\n1,2":                   "mean the same",
 		"x_m,y_m\n1 2,3":                 "want a number",
 		"x_m,y_m\n1.2.3,3":               "want a number",
