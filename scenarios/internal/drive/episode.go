@@ -50,7 +50,7 @@ func (s *session) simulate(ctx context.Context) (*result, error) {
 		return newResult("", sums.Variants()), err
 	}
 	dir := filepath.Join(s.Dir, fmt.Sprint("episode-", s.written+1))
-	summary, err := prepared.Run(ctx, simulation.Output{Dir: dir, Force: s.Force, Version: s.Version})
+	summary, err := prepared.Run(ctx, simulation.Output{Dir: dir, Force: s.Force, Version: s.Version, Digest: s.digests.of})
 	if err != nil {
 		return nil, err
 	}

@@ -37,6 +37,7 @@ type session struct {
 	scenario *config.Scenario
 	variant  int
 	people   *population.Cache
+	digests  digests
 	wire     *wire
 	hello    hello
 	greeted  bool
@@ -51,7 +52,7 @@ type session struct {
 func Serve(ctx context.Context, scenario *config.Scenario, in io.Reader, out io.Writer, options Options) (err error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	s := &session{Options: options, scenario: scenario, people: population.NewCache()}
+	s := &session{Options: options, scenario: scenario, people: population.NewCache(), digests: digests{}}
 	if s.variant, err = findVariant(scenario, options.Variant); err != nil {
 		return err
 	}
