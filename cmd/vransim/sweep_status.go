@@ -29,7 +29,11 @@ func newSweepStatusCommand() *cobra.Command {
 
 func printSweepStatus(out io.Writer, s scenarios.SweepStatus) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "scenario\t%q\nruns\t%d (%d points × %d seeds)\n", s.Scenario, s.Runs, s.Points, s.Seeds)
+	shared := ""
+	if s.Runs < s.Points*s.Seeds {
+		shared = "; points that are alike share their runs"
+	}
+	fmt.Fprintf(table, "scenario\t%q\nruns\t%d (%d points × %d seeds%s)\n", s.Scenario, s.Runs, s.Points, s.Seeds, shared)
 	fmt.Fprintf(table, "done\t%d\nrunning\t%d\nfailed\t%d\nto do\t%d\n", s.Done, len(s.Running), len(s.Failed), s.Runs-s.Done-len(s.Running)-len(s.Failed))
 	if len(s.SlurmJobs) > 0 {
 		fmt.Fprintf(table, "in Slurm\t%d tasks, of the jobs %s\n", s.SlurmTasks, strings.Join(s.SlurmJobs, " "))

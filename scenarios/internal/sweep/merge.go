@@ -22,12 +22,18 @@ func Merge(ctx context.Context, dir string) (outcome Outcome, err error) {
 	if err != nil {
 		return outcome, err
 	}
-	rows := newRows(m)
+	rows, firstWith, filled := newRows(m), m.FirstPoints(), 0
 	if err := readRuns(ctx, f, m.RunsOfEachPoint, func(run *storedRun) {
+		if run.state == folder.Finished {
+			filled++
+			rows.add(run.point, run.Run, &run.summary)
+		}
+		if firstWith[run.Point] != run.point { // it has rows of its own, but the run is counted already
+			return
+		}
 		switch outcome.Runs++; run.state {
 		case folder.Finished:
 			outcome.Reused++
-			rows.add(run.point, run.Run, &run.summary)
 		case folder.Damaged:
 			outcome.Failed = append(outcome.Failed, describe(m.Label(run.point), run.Seed, whyDamaged))
 		}
@@ -39,7 +45,7 @@ func Merge(ctx context.Context, dir string) (outcome Outcome, err error) {
 	}
 	table := rows.table()
 	page := report.Draw(report.Sweep{
-		Name: m.Scenario, Grid: &m.Grid, Table: table, Points: rows.points, Figures: rows.figureNames(), Finished: outcome.Reused, Warnings: rows.warnings,
+		Name: m.Scenario, Grid: &m.Grid, Table: table, Points: rows.points, Figures: rows.figureNames(), Finished: filled, Warnings: rows.warnings,
 	})
 	scratch, err := f.NewScratch()
 	if err != nil {

@@ -71,7 +71,21 @@ func NewPlan(ctx context.Context, scenario *config.Scenario, version string, pro
 		return err
 	})
 	p.Inputs = p.inputs.digests()
+	if err == nil {
+		p.warnOfAlikePoints()
+	}
 	return p, err
+}
+
+func (p *Plan) warnOfAlikePoints() {
+	firstWith := p.FirstPoints()
+	for point, id := range p.PointIDs {
+		if first := firstWith[id]; first != point {
+			p.warnings = append(p.warnings, fmt.Sprintf("the %d points are only %d different ones, and those alike share their runs: (%s) is the same as (%s)",
+				len(p.PointIDs), len(firstWith), p.Label(point), p.Label(first)))
+			return
+		}
+	}
 }
 
 func (p *Plan) allPoints() []int {

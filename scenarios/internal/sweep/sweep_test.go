@@ -214,6 +214,25 @@ func TestAFailureStopsNoOtherRun(t *testing.T) {
 	}
 }
 
+func TestPointsThatResolveAlikeShareTheirRuns(t *testing.T) {
+	dir, warnings := t.TempDir(), ""
+	ran := must(plan(`sweep.run.period=["12h", "720m", "8h"]`, "sweep.seeds=2").Run(t.Context(), dir, Options{Warn: func(w string) { warnings += w }}))
+	status, merged := must(ReadStatus(t.Context(), dir)), must(Merge(t.Context(), dir))
+	if counts := []int{ran.Runs, ran.Ran, ran.Merged, status.Runs, status.Done, merged.Runs, merged.Merged}; slices.Min(counts) != 4 || slices.Max(counts) != 4 {
+		t.Errorf("got %v; want 4 runs everywhere", counts)
+	}
+	if !strings.Contains(warnings, "(run.period = 720m) is the same as (run.period = 12h)") {
+		t.Errorf("warnings: %q", warnings)
+	}
+	periods, _ := must(results.ReadTable(filepath.Join(dir, folder.TableFile))).Column("run.period").Values.([]string)
+	if len(periods) != 12 || !slices.Equal(slices.Compact(periods), []string{"12h", "720m", "8h"}) {
+		t.Errorf("the table has %q; want four rows for each value", periods)
+	}
+	if strings.Contains(contents(dir)[folder.ReportFile], "runs are finished") {
+		t.Error("the report misses some runs")
+	}
+}
+
 func TestStatusWhileRunning(t *testing.T) {
 	dir := t.TempDir()
 	ctx, interrupt := context.WithCancel(t.Context())

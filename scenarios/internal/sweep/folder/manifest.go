@@ -53,12 +53,18 @@ func (m *Manifest) RunsOfEachPoint(visit func(point int, run Run) bool) {
 	}
 }
 
-// Runs is RunsOfEachPoint without the points that resolve as an earlier one does.
-func (m *Manifest) Runs(visit func(point int, run Run) bool) {
+// FirstPoints returns, by id, the first of the points that resolve alike. Their runs count as its own.
+func (m *Manifest) FirstPoints() map[string]int {
 	firstWith := make(map[string]int, len(m.PointIDs))
 	for point, id := range slices.Backward(m.PointIDs) {
 		firstWith[id] = point
 	}
+	return firstWith
+}
+
+// Runs is RunsOfEachPoint without the points that resolve as an earlier one does.
+func (m *Manifest) Runs(visit func(point int, run Run) bool) {
+	firstWith := m.FirstPoints()
 	m.RunsOfEachPoint(func(point int, run Run) bool { return firstWith[run.Point] != point || visit(point, run) })
 }
 
