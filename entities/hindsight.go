@@ -14,7 +14,7 @@ func (n *network) foresee() {
 	for p, index := w.period, w.slot.index; p.duration > 0 && p.slotStart(index) < n.nextControl; {
 		slot := p.slot(index, 0)
 		for v := range futures {
-			futures[v] = append(futures[v], scheduler.FutureSlot{Seconds: slot.seconds})
+			futures[v] = append(futures[v], scheduler.FutureSlot{DurationS: slot.seconds})
 		}
 		for i := range ghosts {
 			u := &ghosts[i]

@@ -75,9 +75,9 @@ func powerColumns(h *Header) []af.Column[PowerRow] {
 		af.Float("power_w", "W", "Mean power drawn, pa_w included", func(r *row) float64 { return r.PowerW }),
 		af.Float("pa_w", "W", "Mean power drawn by the power amplifiers; 0 except for RUs", func(r *row) float64 { return r.PAW }),
 		af.Float("energy_j", "J", "Energy drawn in the period", func(r *row) float64 { return r.EnergyJ }),
-		af.OptionalFloat("demand_bps", "bit/s", "Mean demand of the UEs whose serving set holds this RU; null except for RUs", func(r *row) float64 { return ruOnly(r, r.DemandBps) }),
-		af.OptionalFloat("delivered_bps", "bit/s", "Mean rate delivered to those UEs; null except for RUs", func(r *row) float64 { return ruOnly(r, r.DeliveredBps) }),
-		af.OptionalFloat("crossover_bps", "bit/s", "Demand from which the RU uses MIMO; null if there is none, and except for RUs", func(r *row) float64 { return ruOnly(r, r.CrossoverBps) }),
+		af.OptionalFloat("demand_bps", "bit/s", "Mean demand of the UEs whose serving set holds this RU; null except for RUs", func(r *row) float64 { return ruOnly(r, r.DemandBPS) }),
+		af.OptionalFloat("delivered_bps", "bit/s", "Mean rate delivered to those UEs; null except for RUs", func(r *row) float64 { return ruOnly(r, r.DeliveredBPS) }),
+		af.OptionalFloat("crossover_bps", "bit/s", "Demand from which the RU uses MIMO; null if there is none, and except for RUs", func(r *row) float64 { return ruOnly(r, r.CrossoverBPS) }),
 	}
 	return withQueues(h, columns,
 		af.Int("wake_ups", "1", "At slot fidelity only: times that the RU left light or deep sleep; 0 except for RUs", func(r *row) int { return r.WakeUps }),
@@ -132,7 +132,7 @@ func slotColumns(h *Header) []af.Column[SlotRow] {
 		af.Int("rank", "1", "Number of spatial streams", func(r *row) int { return r.Rank }),
 		af.Float("share", "1", "The UE's share of its vDU's resource", func(r *row) float64 { return r.Share }),
 		af.Float("tx_power_w", "W", "Transmit power summed over the band, at full share", func(r *row) float64 { return r.TxPowerW }),
-		af.Float("effective_snr_db", "dB", "Exponential effective SNR of the block", func(r *row) float64 { return r.EffectiveSNRDB }),
+		af.Float("effective_snr_db", "dB", "Exponential effective SNR of the block", func(r *row) float64 { return r.EffectiveSNRdB }),
 	}
 	return withQueues(h, columns,
 		af.Int("transmission", "1", "At slot fidelity only: which transmission of its block this is, from 1", func(r *row) int { return r.Transmission }),

@@ -20,9 +20,9 @@ func (s Summary) experience() overview {
 	rate := units.ScaleFor(s.largest(func(v VariantSummary) float64 { return valueOr(v.UserThroughputMeanBPS, 0) }), "bit/s")
 	share := func(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }
 	o.add(s, "Variant", func(v VariantSummary) string { return units.Printable(v.Name) })
-	o.add(s, "Delay p50", func(v VariantSummary) string { return optional(v.DelayMsP50, milliseconds) })
-	o.add(s, "p95", func(v VariantSummary) string { return optional(v.DelayMsP95, milliseconds) })
-	o.add(s, "p99", func(v VariantSummary) string { return optional(v.DelayMsP99, milliseconds) })
+	o.add(s, "Delay p50", func(v VariantSummary) string { return optional(v.DelayP50MS, milliseconds) })
+	o.add(s, "p95", func(v VariantSummary) string { return optional(v.DelayP95MS, milliseconds) })
+	o.add(s, "p99", func(v VariantSummary) string { return optional(v.DelayP99MS, milliseconds) })
 	o.add(s, "User rate", func(v VariantSummary) string { return optional(v.UserThroughputMeanBPS, rate.Format) })
 	o.add(s, "p5", func(v VariantSummary) string { return optional(v.UserThroughputP5BPS, rate.Format) })
 	o.add(s, "Dropped", func(v VariantSummary) string { return share(ratio(valueOr(v.DroppedBits, 0), v.DemandBits, 0)) })
@@ -40,16 +40,16 @@ func (s Summary) addDelay(page *figure.Page) {
 		"had bits to come; the mean and the 5th percentile are over users. BLER is that of first transmissions. Wake-ups are from light or deep sleep.")
 	energy := s.energyScaleWh()
 	chart := figure.Chart{
-		Title: "What each variant's energy costs in delay", Height: 320,
+		Title: "What each variant's energy costs in delay", HeightPx: 320,
 		X: figure.Axis{Label: "Energy", Unit: energy.Unit, Zero: true}, Y: figure.Axis{Label: "Delay", Unit: "ms", Log: true},
 	}
 	for _, v := range s.Variants[:min(len(s.Variants), report.MostVariants)] {
 		chart.Series = append(chart.Series, figure.Series{
-			Name: v.Name, Style: figure.Points, X: []float64{v.EnergyKWh * 1000 / energy.Factor}, Y: []float64{valueOr(v.DelayMsP95, math.NaN())},
-			Low: []float64{valueOr(v.DelayMsP50, math.NaN())}, High: []float64{valueOr(v.DelayMsP99, math.NaN())},
+			Name: v.Name, Style: figure.Points, X: []float64{v.EnergyKWh * 1000 / energy.Factor}, Y: []float64{valueOr(v.DelayP95MS, math.NaN())},
+			Low: []float64{valueOr(v.DelayP50MS, math.NaN())}, High: []float64{valueOr(v.DelayP99MS, math.NaN())},
 		})
 	}
-	if s.largest(func(v VariantSummary) float64 { return valueOr(v.DelayMsP95, 0) }) > 0 {
+	if s.largest(func(v VariantSummary) float64 { return valueOr(v.DelayP95MS, 0) }) > 0 {
 		page.Figure("energy-delay", "Each point is the 95th percentile of the delay. Its bar runs from the median to the 99th.", chart)
 	}
 }

@@ -94,7 +94,7 @@ func (o *overview) addAboveOracle(s Summary) {
 	})
 }
 
-func valueOr(value *float64, ifNone float64) float64 {
+func valueOr[T any](value *T, ifNone T) T {
 	if value == nil {
 		return ifNone
 	}
@@ -123,8 +123,8 @@ func (s Summary) extent() string {
 
 // caveats are what the overview's figures leave out.
 func (s Summary) caveats() (lines []string) {
-	var uncoveredShare, lateSlots float64
-	var cappedSlots int64
+	var uncoveredShare float64
+	var cappedSlots, lateSlots int64
 	for _, v := range s.Variants {
 		uncoveredShare = max(uncoveredShare, ratio(v.UncoveredBits, v.UncoveredBits+v.DemandBits, 0))
 		cappedSlots += v.InterferenceCapSlots

@@ -67,8 +67,8 @@ type PowerRow struct {
 	EnergyJ          float64
 
 	// These are written for RUs only.
-	DemandBps, DeliveredBps float64
-	CrossoverBps            float64 // NaN or infinite if there is none
+	DemandBPS, DeliveredBPS float64
+	CrossoverBPS            float64 // NaN or infinite if there is none
 	WakeUps                 int     // only with Header.Queues
 }
 
@@ -106,7 +106,7 @@ type SlotRow struct {
 	MCS, Rank      int
 	Share          float64
 	TxPowerW       float64
-	EffectiveSNRDB float64
+	EffectiveSNRdB float64
 
 	// These are written only with Header.Queues.
 	Transmission int

@@ -74,8 +74,8 @@ func (w town) record(out *Writer) Summary {
 
 func (w town) recordPeriod(out *Writer, v int, timeS float64, total *VariantSummary) {
 	day := 2 * math.Pi * timeS / 86400
-	rateBps := 2e6 * (1.2 - math.Cos(day))
-	demandBps, deliveredBps := make([]float64, w.rus), make([]float64, w.rus)
+	rateBPS := 2e6 * (1.2 - math.Cos(day))
+	demandBPS, deliveredBPS := make([]float64, w.rus), make([]float64, w.rus)
 	for ue := range w.ues {
 		_, u := math.Modf(float64(ue+1) * 0.7548776662)
 		_, t := math.Modf(float64(ue+1) * 0.5698402910)
@@ -83,14 +83,14 @@ func (w town) recordPeriod(out *Writer, v int, timeS float64, total *VariantSumm
 		x, y := (u+pull*(0.5-u))*float64(w.side()-1), (t+pull*(0.5-t))*float64((w.rus-1)/w.side())
 		served := min(1, 0.3+2*(x+y)/float64(w.side()))
 		ru := min(w.rus-1, int(y+0.5)*w.side()+int(x+0.5))
-		demandBps[ru] += rateBps
-		deliveredBps[ru] += rateBps * served
-		bits := rateBps * townPeriodS
+		demandBPS[ru] += rateBPS
+		deliveredBPS[ru] += rateBPS * served
+		bits := rateBPS * townPeriodS
 		out.Throughput(ThroughputRow{
 			Variant: v, UE: ue, TimeS: timeS, DurationS: townPeriodS, XM: x * townSpacingM, YM: y * townSpacingM,
 			DemandBits: bits, DeliveredBits: bits * served, ScheduledBits: 2 * bits * served, OutageShare: 1 - served,
 		})
-		out.Slot(SlotRow{Variant: v, UE: ue, TimeS: timeS, MCS: 11, Rank: 2, Share: 0.5, TxPowerW: 0.1, EffectiveSNRDB: 8.9})
+		out.Slot(SlotRow{Variant: v, UE: ue, TimeS: timeS, MCS: 11, Rank: 2, Share: 0.5, TxPowerW: 0.1, EffectiveSNRdB: 8.9})
 	}
 	power := func(row PowerRow) {
 		row.Variant, row.TimeS, row.DurationS, row.EnergyJ = v, timeS, townPeriodS, row.PowerW*townPeriodS
@@ -101,19 +101,19 @@ func (w town) recordPeriod(out *Writer, v int, timeS float64, total *VariantSumm
 	vdus := make([]VDURow, w.vdus())
 	for ru := range w.rus {
 		mode, staticW, link, linkW := ModeMIMO, 2.0, ModeOn, 2.0
-		if v == 0 && demandBps[ru] == 0 {
+		if v == 0 && demandBPS[ru] == 0 {
 			mode, staticW, link, linkW = ModeSleep, 0.1, ModeOff, 0
-		} else if v == 0 && demandBps[ru] < 3e6*max(1, float64(w.ues/w.rus)) {
+		} else if v == 0 && demandBPS[ru] < 3e6*max(1, float64(w.ues/w.rus)) {
 			mode, staticW = ModeSIMO, 1
 		}
 		if w.restless {
 			mode = ModeSleep + Mode((ru+int(timeS/townPeriodS))%3)
 		}
-		paW := min(5, deliveredBps[ru]/4e6)
-		power(PowerRow{Entity: ru, Mode: mode, PowerW: staticW + paW, PAW: paW, DemandBps: demandBps[ru], DeliveredBps: deliveredBps[ru], CrossoverBps: math.NaN()})
+		paW := min(5, deliveredBPS[ru]/4e6)
+		power(PowerRow{Entity: ru, Mode: mode, PowerW: staticW + paW, PAW: paW, DemandBPS: demandBPS[ru], DeliveredBPS: deliveredBPS[ru], CrossoverBPS: math.NaN()})
 		power(PowerRow{Entity: w.rus + ru, Mode: link, PowerW: linkW})
-		vdus[ru/townRUsPerVDU].DemandBits += demandBps[ru] * townPeriodS
-		vdus[ru/townRUsPerVDU].DeliveredBits += deliveredBps[ru] * townPeriodS
+		vdus[ru/townRUsPerVDU].DemandBits += demandBPS[ru] * townPeriodS
+		vdus[ru/townRUsPerVDU].DeliveredBits += deliveredBPS[ru] * townPeriodS
 	}
 	for i, row := range vdus {
 		power(PowerRow{Entity: 2*w.rus + 2*i, Mode: ModeOn, PowerW: 15})

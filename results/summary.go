@@ -86,13 +86,13 @@ type VariantSummary struct {
 	DroppedBits           *float64 `json:"dropped_bits,omitempty"`
 	QueuedBits            *float64 `json:"queued_bits,omitempty"` // at the end of the run
 	FirstTxBLER           *float64 `json:"first_tx_bler,omitempty"`
-	DelayMsP50            *float64 `json:"delay_ms_p50,omitempty"`
-	DelayMsP95            *float64 `json:"delay_ms_p95,omitempty"`
-	DelayMsP99            *float64 `json:"delay_ms_p99,omitempty"`
+	DelayP50MS            *float64 `json:"delay_ms_p50,omitempty"`
+	DelayP95MS            *float64 `json:"delay_ms_p95,omitempty"`
+	DelayP99MS            *float64 `json:"delay_ms_p99,omitempty"`
 	UserThroughputMeanBPS *float64 `json:"user_throughput_mean_bps,omitempty"`
 	UserThroughputP5BPS   *float64 `json:"user_throughput_p5_bps,omitempty"`
-	WakeUps               *float64 `json:"wake_ups,omitempty"`   // of RUs, from light or deep sleep
-	LateSlots             *float64 `json:"late_slots,omitempty"` // in which an RU missed the fronthaul's deadline
+	WakeUps               *int64   `json:"wake_ups,omitempty"`   // of RUs, from light or deep sleep
+	LateSlots             *int64   `json:"late_slots,omitempty"` // in which an RU missed the fronthaul's deadline
 
 	// These are derived. A pointer is nil if the run has no baseline, oracle or such price.
 	EnergyKWh         float64     `json:"energy_kwh"`

@@ -69,7 +69,7 @@ func TestEachFieldReachesItsColumn(t *testing.T) {
 		Sites:    []Site{{Entity: 1, VDU: 1, XM: 1, YM: 2, HeightM: 3, AzimuthDeg: math.NaN(), Antennas: 4, MaxPowerDBm: 5}},
 	}, CreateOptions{}))
 	out.Power(PowerRow{1, 1, 1, 2, ModeSIMO, 3, 4, 5, 6, 7, math.Inf(1), 8})
-	out.Power(PowerRow{Entity: 0, Mode: ModeOn, DemandBps: 9})
+	out.Power(PowerRow{Entity: 0, Mode: ModeOn, DemandBPS: 9})
 	out.Throughput(ThroughputRow{1, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
 	out.VDU(VDURow{0, 1, 1, 2, 3, 4, 5, 6, 7, 8})
 	out.Slot(SlotRow{0, 0, 1, 2, 3, 4, 5, 6, 7, true})

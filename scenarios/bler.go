@@ -16,8 +16,8 @@ type LinkLevel struct {
 	Numerology, PRBs int
 	Iterations       int    // the most that the LDPC decoder may take
 	Channel          string // "awgn", or "tdl-a" to "tdl-e"
-	DelaySpreadNs    float64
-	Seed             int
+	DelaySpreadNS    float64
+	Seed             uint64
 	Workers          int                     // 0 is one for each core; the results do not depend on it
 	Progress         func(done, total int64) // may be nil
 }
@@ -25,7 +25,7 @@ type LinkLevel struct {
 // DefaultLinkLevel returns the paper's carrier and channel: MCS table 2 on 273 PRBs of 30 kHz, through TDL-C of 100 ns.
 func DefaultLinkLevel() LinkLevel {
 	return LinkLevel{
-		MCSTable: 2, Numerology: 1, PRBs: 273, Iterations: 20, Channel: "tdl-c", DelaySpreadNs: 100, Seed: 1,
+		MCSTable: 2, Numerology: 1, PRBs: 273, Iterations: 20, Channel: "tdl-c", DelaySpreadNS: 100, Seed: 1,
 	}
 }
 
@@ -62,10 +62,10 @@ func MeasureBLER(ctx context.Context, r BLERRequest) ([]BLERPoint, error) {
 	run := linklevel.Run{
 		Setup: linklevel.Setup{
 			MCSTable: r.MCSTable, MCS: r.MCS, Rank: r.Rank, Carrier: nr.Carrier{Numerology: r.Numerology, PRBs: r.PRBs},
-			Iterations: r.Iterations, Channel: r.Channel, DelaySpreadNs: r.DelaySpreadNs,
+			Iterations: r.Iterations, Channel: r.Channel, DelaySpreadNS: r.DelaySpreadNS,
 			Array: linklevel.Array{RUs: r.RUs, RUAntennas: r.RUAntennas, UEAntennas: r.UEAntennas},
 		},
-		SNRdB: r.SNRdB, Blocks: r.Blocks, Waveform: r.OFDM, Seed: uint64(r.Seed), Workers: r.Workers, Progress: r.Progress,
+		SNRdB: r.SNRdB, Blocks: r.Blocks, Waveform: r.OFDM, Seed: r.Seed, Workers: r.Workers, Progress: r.Progress,
 	}
 	if r.UniformPower {
 		run.Strategy = eesm.Uniform

@@ -49,7 +49,7 @@ func Calibrate(ctx context.Context, path string, r CalibrationRequest) ([]Calibr
 func (r CalibrationRequest) settings() calibration.Settings {
 	return calibration.Settings{
 		Method: r.Method, MCS: r.MCS, Ranks: r.Ranks, Seed: r.Seed, Numerology: r.Numerology, PRBs: r.PRBs, Iterations: r.Iterations,
-		Channel: r.Channel, DelaySpreadNs: r.DelaySpreadNs, Arrays: r.Arrays,
+		Channel: r.Channel, DelaySpreadNS: r.DelaySpreadNS, Arrays: r.Arrays,
 		CurveErrors: r.CurveErrors, Draws: r.Draws, MarginDraws: r.MarginDraws, DrawBlocks: r.DrawBlocks, SNRdB: r.SNRdB,
 	}
 }

@@ -70,7 +70,7 @@ func TestRandomSlotRunsKeepTheirBooks(t *testing.T) {
 		run := runScenario(t, "city", 1, set...)
 		checkSlotBooks(t, run, set)
 		v := run.Variants[0]
-		for name, count := range map[string]float64{"deliveries": v.DeliveredBits, "drops": *v.DroppedBits, "queues": *v.QueuedBits, "wake-ups": *v.WakeUps, "late slots": *v.LateSlots} {
+		for name, count := range map[string]float64{"deliveries": v.DeliveredBits, "drops": *v.DroppedBits, "queues": *v.QueuedBits, "wake-ups": float64(*v.WakeUps), "late slots": float64(*v.LateSlots)} {
 			if met[name] += 0; count > 0 {
 				met[name]++
 			}
@@ -161,7 +161,7 @@ func TestHARQRecoversWhatFails(t *testing.T) {
 		t.Errorf("one transmission loses %.3f of the bits, and two lose %g bits", lost, *twice.DroppedBits)
 	}
 	// A packet waits up to a slot, and takes the fronthaul's deadline and a slot. A retry adds five slots.
-	if p50, p99 := *once.DelayMsP50, *twice.DelayMsP99; !near(p50, 1, 0.02) || p99 < 3.25 || p99 > 4.3 {
+	if p50, p99 := *once.DelayP50MS, *twice.DelayP99MS; !near(p50, 1, 0.02) || p99 < 3.25 || p99 > 4.3 {
 		t.Errorf("delays of %g and %g ms", p50, p99)
 	}
 }
@@ -171,8 +171,8 @@ func TestTheEnergySchedulerKeepsItsBudget(t *testing.T) {
 	for _, budgetMs := range []float64{14, 40, 150} {
 		v := loneUE(t, "scheduler.kind=energy", "sleep.depth=light", "ru.model=tr38864", "ru.full_load_w=200", "carrier.ssb_period=160ms",
 			fmt.Sprintf("scheduler.delay_budget=%gms", budgetMs))
-		if *v.DelayMsP99 > budgetMs || *v.DelayMsP99 < budgetMs/4 || v.EnergyJ >= earlierJ {
-			t.Errorf("a budget of %g ms gives %g ms and %g J, after %g J", budgetMs, *v.DelayMsP99, v.EnergyJ, earlierJ)
+		if *v.DelayP99MS > budgetMs || *v.DelayP99MS < budgetMs/4 || v.EnergyJ >= earlierJ {
+			t.Errorf("a budget of %g ms gives %g ms and %g J, after %g J", budgetMs, *v.DelayP99MS, v.EnergyJ, earlierJ)
 		}
 		earlierJ = v.EnergyJ
 	}
@@ -231,15 +231,15 @@ func TestCapacityFollowsThePatternAndTheProfile(t *testing.T) {
 func TestTheFronthaulTakesTime(t *testing.T) {
 	const full = "traffic.model=full_buffer" // 3.3 Gbit/s to each of three RUs
 	if v := loneUE(t, full, "run.duration=1s", "channel.los=los", "fronthaul.trunk_gbps=11"); *v.LateSlots > 0 {
-		t.Errorf("a trunk with room lost %g slots", *v.LateSlots)
+		t.Errorf("a trunk with room lost %d slots", *v.LateSlots)
 	}
 	if v := loneUE(t, full, "run.duration=1s", "channel.los=los", "fronthaul.trunk_gbps=8"); *v.LateSlots < 500 {
-		t.Errorf("an overloaded trunk lost only %g slots", *v.LateSlots)
+		t.Errorf("an overloaded trunk lost only %d slots", *v.LateSlots)
 	}
 	// Each RU needs four links, which take ten slots to come up.
 	v := loneUE(t, full, "run.duration=1s", "channel.los=los", "fronthaul.link_gbps=1", "fronthaul.port_wake=5ms")
 	if *v.LateSlots != 10 || !near(v.EnergyByPart.LinkJ, 3*4*2, 1e-9) {
-		t.Errorf("%g late slots, and %g J in the links", *v.LateSlots, v.EnergyByPart.LinkJ)
+		t.Errorf("%d late slots, and %g J in the links", *v.LateSlots, v.EnergyByPart.LinkJ)
 	}
 	// The UE is silent in half of the steps, and its further links are down in most of those.
 	v = loneUE(t, full, "channel.los=los", "fronthaul.link_gbps=1", "traffic.profile=[0,1]", "run.start=12h")
@@ -251,8 +251,8 @@ func TestTheFronthaulTakesTime(t *testing.T) {
 func TestHysteresisSavesWakeUps(t *testing.T) {
 	set := []string{"traffic.active_share=0.3", "traffic.spell=300ms", "control.period=100ms"}
 	eager, slow := loneUE(t, set...), loneUE(t, append(set, "sleep.hysteresis=3s")...)
-	if *eager.WakeUps < 15 || *slow.WakeUps > 3 || *eager.DelayMsP99 < 20 || eager.EnergyJ > slow.EnergyJ || eager.DemandBits != slow.DemandBits {
-		t.Errorf("%g wake-ups, %g ms and %g J without; %g and %g J with", *eager.WakeUps, *eager.DelayMsP99, eager.EnergyJ, *slow.WakeUps, slow.EnergyJ)
+	if *eager.WakeUps < 15 || *slow.WakeUps > 3 || *eager.DelayP99MS < 20 || eager.EnergyJ > slow.EnergyJ || eager.DemandBits != slow.DemandBits {
+		t.Errorf("%d wake-ups, %g ms and %g J without; %d and %g J with", *eager.WakeUps, *eager.DelayP99MS, eager.EnergyJ, *slow.WakeUps, slow.EnergyJ)
 	}
 }
 

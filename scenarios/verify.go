@@ -20,7 +20,7 @@ func FittedLinkLevel(nameOrPath string) (LinkLevel, error) {
 	link := DefaultLinkLevel()
 	link.MCSTable = c.MCSTable
 	if s := c.Settings; s != nil {
-		link.Numerology, link.PRBs, link.Iterations, link.Channel, link.DelaySpreadNs = s.Numerology, s.PRBs, s.Iterations, s.Channel, s.DelaySpreadNs
+		link.Numerology, link.PRBs, link.Iterations, link.Channel, link.DelaySpreadNS = s.Numerology, s.PRBs, s.Iterations, s.Channel, s.DelaySpreadNS
 	}
 	return link, nil
 }

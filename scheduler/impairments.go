@@ -69,5 +69,5 @@ func (p *Pricer) trueSNR(menu *Menu, moment Moment, c *Candidate, beta, boost fl
 	p.allocator.Load(p.streams.Gains()[:c.Rank], spec.Rules.Strategy)
 	p.allocator.Solve(d.powers, c.Rank, eesm.Depth(c.ThresholdLin, beta, spec.PrefixShare))
 	d.reception.SINR(d.sinr, d.powers, scale*boost)
-	return eesm.EffectiveSNR(d.sinr, beta, spec.PrefixShare)
+	return eesm.EffectiveSNRLin(d.sinr, beta, spec.PrefixShare)
 }

@@ -80,7 +80,7 @@ func (p *oracle) rehearse(cell *Cell) {
 		p.spareBits += h.wantedBits[slot] - (1-oracleLoss)*alwaysOnBits
 		c.Usage.DeliveredBits += h.wantedBits[slot]
 		for i := range c.UEs {
-			c.Usage.DemandBits += c.UEs[i].DemandBPS * future.Seconds
+			c.Usage.DemandBits += c.UEs[i].DemandBPS * future.DurationS
 		}
 	}
 }

@@ -90,7 +90,7 @@ func (h *hindsight) outcome(slot int, modes packedPlan) (energyJ, deliveredBits 
 	for _, carried := range linkLayers[:len(h.rus)] {
 		powerW += model.LinkW(carried) - model.LinkW(0)
 	}
-	return powerW * future.Seconds, deliveredBPS * future.Seconds
+	return powerW * future.DurationS, deliveredBPS * future.DurationS
 }
 
 // menu prices a UE's serving set under h.plan, once for all the plans that give it that set.
@@ -130,11 +130,11 @@ func (h *hindsight) leastSendingJ(slot int) float64 {
 	for _, c := range h.link.candidates {
 		layerBPS = max(layerBPS, c.RateBPS/float64(c.Rank))
 	}
-	layers := h.wantedBits[slot] / future.Seconds / layerBPS
+	layers := h.wantedBits[slot] / future.DurationS / layerBPS
 	if rules.FullShare {
 		if layers = max(layers, 1); rules.DropOnOutage && len(future.UEs) == 1 {
 			layers = math.Ceil(layers - 1e-9)
 		}
 	}
-	return layers * h.link.vduW[1] * future.Seconds
+	return layers * h.link.vduW[1] * future.DurationS
 }

@@ -78,7 +78,7 @@ func (s *search) sumRemainders() {
 	s.rest[len(slots)] = remainder{}
 	for slot := len(slots) - 1; slot >= 0; slot-- {
 		r := s.rest[slot+1]
-		r.seconds += slots[slot].Seconds
+		r.seconds += slots[slot].DurationS
 		for _, ru := range slots[slot].Awake {
 			r.awakeS[ru] = r.seconds
 		}

@@ -45,7 +45,7 @@ func randomHindsight(random *rand.Rand, rus, slots int) *hindsight {
 	spec.Power = parts
 	h, most, serving := new(hindsight), 1+random.IntN(3), 1+random.IntN(rus)
 	for range slots {
-		slot := FutureSlot{Seconds: 1 + random.Float64()}
+		slot := FutureSlot{DurationS: 1 + random.Float64()}
 		for range min(most, random.IntN(6)) {
 			ue := scatteredUE(random, rus, serving, 45+20*random.Float64(), 1e9*random.Float64()/float64(most))
 			slot.UEs, slot.Keys, slot.Awake = append(slot.UEs, ue), append(slot.Keys, random.Uint64()), append(slot.Awake, ue.Paths[0].RU)

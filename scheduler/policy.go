@@ -56,10 +56,10 @@ type Seer interface {
 
 // FutureSlot is one slot of a vDU.
 type FutureSlot struct {
-	Seconds float64  // that it stands for
-	UEs     []UE     // as Decide will see them, but with no interference
-	Keys    []uint64 // of their draws, for Pricer.Price
-	Awake   []int    // the RUs that must stay awake, perhaps repeated
+	DurationS float64  // that it stands for
+	UEs       []UE     // as Decide will see them, but with no interference
+	Keys      []uint64 // of their draws, for Pricer.Price
+	Awake     []int    // the RUs that must stay awake, perhaps repeated
 }
 
 // RU is a radio unit as a policy sees it.

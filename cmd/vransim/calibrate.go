@@ -97,7 +97,7 @@ func (o *calibrateOptions) runVerify(command *cobra.Command, bar *progress) erro
 	unlessGiven(command, "prbs", &r.PRBs, fitted.PRBs)
 	unlessGiven(command, "iterations", &r.Iterations, fitted.Iterations)
 	unlessGiven(command, "channel", &r.Channel, fitted.Channel)
-	unlessGiven(command, "delay-spread-ns", &r.DelaySpreadNs, fitted.DelaySpreadNs)
+	unlessGiven(command, "delay-spread-ns", &r.DelaySpreadNS, fitted.DelaySpreadNS)
 	accuracies, err := scenarios.VerifyCalibration(command.Context(), o.verify, r)
 	if bar.close(); err != nil {
 		return err
@@ -107,7 +107,7 @@ func (o *calibrateOptions) runVerify(command *cobra.Command, bar *progress) erro
 
                            optimal power   uniform power
 MCS  rank  array   draws     mean    RMS     mean    RMS
-`, r.PRBs, strings.ToUpper(r.Channel), r.DelaySpreadNs)
+`, r.PRBs, strings.ToUpper(r.Channel), r.DelaySpreadNS)
 	for _, a := range accuracies {
 		fmt.Fprintf(out, "%3d  %4d  %-6s  %5d  %+7.2f %6.2f  %+7.2f %6.2f\n",
 			a.MCS, a.Rank, a.Array, a.Draws, a.OptimalMeanDB, a.OptimalRMSDB, a.UniformMeanDB, a.UniformRMSDB)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/vransim.git/results"
 	"example.org/vransim.git/scenarios"
 )
 
@@ -67,17 +68,10 @@ func printOutlook(out io.Writer, o scenarios.Outlook) error {
 	fmt.Fprintf(table, "variants\t%q\n", o.Variants)
 	fmt.Fprintf(table, "simulates\t%s, as %d periods and %d slots\n", o.Duration, o.Periods, o.Slots)
 	fmt.Fprintf(table, "takes\tabout %s on this machine\n", max(o.WallTime.Round(time.Second), time.Second))
-	fmt.Fprintf(table, "writes\tup to about %s of traces", megabytes(o.TraceBytes))
+	fmt.Fprintf(table, "writes\tup to about %s of traces", results.FormatBytes(o.TraceBytes))
 	if o.SlotBytes > 0 {
-		fmt.Fprintf(table, ", %s of it in slots.arrow", megabytes(o.SlotBytes))
+		fmt.Fprintf(table, ", %s of it in slots.arrow", results.FormatBytes(o.SlotBytes))
 	}
 	fmt.Fprintln(table)
 	return table.Flush()
-}
-
-func megabytes(bytes int64) string {
-	if bytes >= 1e9 {
-		return fmt.Sprintf("%.1f GB", float64(bytes)/1e9)
-	}
-	return fmt.Sprintf("%.1f MB", max(float64(bytes)/1e6, 0.1))
 }

@@ -19,9 +19,9 @@ func addLinkLevelFlags(command *cobra.Command, link *scenarios.LinkLevel, quiet 
 	flags.IntVar(&link.PRBs, "prbs", link.PRBs, "width of the transport block, 1 to 275")
 	flags.IntVar(&link.Numerology, "numerology", link.Numerology, "0, 1 or 2, for subcarriers 15, 30 or 60 kHz apart")
 	flags.StringVar(&link.Channel, "channel", link.Channel, "awgn, or tdl-a to tdl-e")
-	flags.Float64Var(&link.DelaySpreadNs, "delay-spread-ns", link.DelaySpreadNs, "RMS delay spread of a TDL channel")
+	flags.Float64Var(&link.DelaySpreadNS, "delay-spread-ns", link.DelaySpreadNS, "RMS delay spread of a TDL channel")
 	flags.IntVar(&link.Iterations, "iterations", link.Iterations, "the most that the LDPC decoder may take")
-	flags.IntVar(&link.Seed, "seed", link.Seed, "seed of the payloads, noise and channels")
+	flags.Uint64Var(&link.Seed, "seed", link.Seed, "seed of the payloads, noise and channels")
 	addWorkersFlag(command, &link.Workers)
 	addQuietFlag(command, quiet)
 }

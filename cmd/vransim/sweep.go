@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.org/vransim.git/results"
 	"example.org/vransim.git/scenarios"
 )
 
@@ -129,7 +130,7 @@ func printPoints(out io.Writer, points []scenarios.PointOutlook) error {
 		if point.Missing == 0 {
 			fmt.Fprintf(table, "0\t\t\t%s\n", point.Label)
 		} else {
-			fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", point.Missing, roughly(point.CoreTime), megabytes(point.TraceBytes), point.Label)
+			fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", point.Missing, roughly(point.CoreTime), results.FormatBytes(point.TraceBytes), point.Label)
 		}
 	}
 	fmt.Fprintf(table, "\n%s\n", sweepTotal(points))
@@ -147,7 +148,7 @@ func sweepTotal(points []scenarios.PointOutlook) string {
 		return fmt.Sprintf("Points: %d. Runs to do: 0.", len(points))
 	}
 	return fmt.Sprintf("Points: %d. Runs to do: %d, in about %s on one core of this machine, with up to about %s of traces.",
-		len(points), total.Missing, roughly(total.CoreTime), megabytes(total.TraceBytes))
+		len(points), total.Missing, roughly(total.CoreTime), results.FormatBytes(total.TraceBytes))
 }
 
 func roughly(d time.Duration) time.Duration {

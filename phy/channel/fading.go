@@ -57,7 +57,7 @@ func NewFading(spec FadingSpec) (*Fading, error) {
 	for n, t := range f.taps {
 		amplitude := math.Sqrt(FromDB(t.powerDB) / totalPower)
 		for k := range f.half {
-			sin, cos := math.Sincos(2 * math.Pi * f.FrequencyHz(below+k) * t.delay * spec.DelaySpreadNS * 1e-9)
+			sin, cos := math.Sincos(2 * math.Pi * f.frequencyHz(below+k) * t.delay * spec.DelaySpreadNS * 1e-9)
 			at := (k/simd.Block*len(f.taps)+n)*2*simd.Block + k%simd.Block
 			f.basis[at], f.basis[at+simd.Block] = float32(amplitude*cos), float32(amplitude*sin)
 		}
@@ -68,8 +68,8 @@ func NewFading(spec FadingSpec) (*Fading, error) {
 // Spec returns what the Fading was made from.
 func (f *Fading) Spec() FadingSpec { return f.spec }
 
-// FrequencyHz returns the offset of sample k from the middle of the band.
-func (f *Fading) FrequencyHz(k int) float64 {
+// frequencyHz returns the offset of sample k from the middle of the band.
+func (f *Fading) frequencyHz(k int) float64 {
 	return (float64(k-(f.spec.Samples+1)/2) + 0.5) * f.spec.StepHz
 }
 

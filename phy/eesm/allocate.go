@@ -53,7 +53,7 @@ func Allocate(p Problem) (Allocation, error) {
 		for i := range snr {
 			snr[i] = p.GainPerW[i/samples][i%samples] * (result.PowerW[i%len(result.PowerW)] * scale) / split
 		}
-		return EffectiveSNR(snr, p.Beta, prefixShare)
+		return EffectiveSNRLin(snr, p.Beta, prefixShare)
 	}
 	var scale float64
 	if depth > 0 {

@@ -35,7 +35,7 @@ func TestEffectiveSNRKnownAnswers(t *testing.T) {
 		for k, dB := range c.SINRdB {
 			c.SINRdB[k] = math.Pow(10, dB/10)
 		}
-		if got := 10 * math.Log10(eesm.EffectiveSNR(c.SINRdB, c.Beta, 0)); math.Abs(got-c.EffectiveDB) > 1e-5 {
+		if got := 10 * math.Log10(eesm.EffectiveSNRLin(c.SINRdB, c.Beta, 0)); math.Abs(got-c.EffectiveDB) > 1e-5 {
 			t.Errorf("case %d: got %g dB, want %g", i, got, c.EffectiveDB)
 		}
 	}

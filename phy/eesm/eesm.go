@@ -7,13 +7,13 @@ import (
 	"slices"
 )
 
-// EffectiveSNR returns the exponential effective SNR of N > 0 SNRs, all as linear ratios:
+// EffectiveSNRLin returns the exponential effective SNR of N > 0 SNRs, all as linear ratios:
 //
 //	γ_eff = −β ln( Σ exp(−γ/β) / (N (1 + prefixShare)) )
 //
 // prefixShare is Ncp/K in the paper's form, and 0 in the usual one.
 // The least γ is factored out so that the sum cannot underflow to zero.
-func EffectiveSNR(snrLin []float64, beta, prefixShare float64) float64 {
+func EffectiveSNRLin(snrLin []float64, beta, prefixShare float64) float64 {
 	least, sum := slices.Min(snrLin), 0.0
 	for _, snr := range snrLin {
 		sum += math.Exp((least - snr) / beta)

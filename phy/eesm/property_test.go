@@ -46,7 +46,7 @@ func naiveTotalW(p eesm.Problem) float64 {
 				snr = append(snr, gains[k]*power/float64(rank))
 			}
 		}
-		return eesm.EffectiveSNR(snr, p.Beta, p.CPSamples/float64(samples)) >= threshold
+		return eesm.EffectiveSNRLin(snr, p.Beta, p.CPSamples/float64(samples)) >= threshold
 	}
 	reached(bisect(-60, 60+threshold/p.Beta, reached))
 	return total

@@ -22,8 +22,8 @@ import (
 
 const (
 	dataSymbols = 13
-	// REsPerPRB is the number of data elements in a PRB.
-	REsPerPRB = dataSymbols * nr.SubcarriersPerPRB
+	// resPerPRB is the number of data elements in a PRB.
+	resPerPRB = dataSymbols * nr.SubcarriersPerPRB
 	maxPRBs   = 275
 	maxRNTI   = 65519
 )
@@ -69,7 +69,7 @@ func NewLink(config Config) (*Link, error) {
 		return nil, fmt.Errorf("%d decoder iterations: want 1 or more", config.Iterations)
 	}
 	mcs := config.MCS
-	elements, payloadBits := REsPerPRB*config.Carrier.PRBs, config.PayloadBits
+	elements, payloadBits := resPerPRB*config.Carrier.PRBs, config.PayloadBits
 	if payloadBits == 0 {
 		payloadBits = TransportBlockBits(mcs, config.Carrier.PRBs, config.Layers)
 	} else {

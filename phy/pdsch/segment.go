@@ -4,7 +4,7 @@ import "example.org/vransim.git/phy/nr"
 
 // TransportBlockBits returns the size of the block that a Link sends on so many PRBs and layers.
 func TransportBlockBits(mcs nr.MCS, prbs, layers int) int {
-	return mcs.TransportBlockBits(nr.Grant{PRBs: prbs, REsPerPRB: REsPerPRB, Layers: layers})
+	return mcs.TransportBlockBits(nr.Grant{PRBs: prbs, REsPerPRB: resPerPRB, Layers: layers})
 }
 
 // CodeBlocks returns the size, with its CRC, and the number of a transport block's code blocks (TS 38.212, 5.2.2).

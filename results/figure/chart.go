@@ -21,8 +21,8 @@ type Chart struct {
 	X, Y   Axis
 	Series []Series
 	Rules  []Rule
-	// Width and Height are in pixels, 480 by 250 if 0. The title and the legend add to the height.
-	Width, Height float64
+	// WidthPx and HeightPx are 480 by 250 if 0. The title and the legend add to the height.
+	WidthPx, HeightPx float64
 }
 
 // Style is how a series is drawn.
@@ -67,7 +67,7 @@ func (c Chart) draw() (*frame, error) {
 	for i, l := range layers {
 		keys[i] = l.key()
 	}
-	f := newFrame(c.Title, c.Width, c.Height, keys)
+	f := newFrame(c.Title, c.WidthPx, c.HeightPx, keys)
 	xScale, yScale := c.scales(layers)
 	f.setAxes(c.X, c.Y, xScale, yScale)
 	f.drawGrid(len(c.X.Categories) == 0)

@@ -23,8 +23,8 @@ type SiteMap struct {
 	// Path is a way to draw among the sites, such as someone's day, and PathName its legend.
 	Path     []Position
 	PathName string
-	// Width and Height are in pixels, 480 by 380 if 0.
-	Width, Height float64
+	// WidthPx and HeightPx are 480 by 380 if 0.
+	WidthPx, HeightPx float64
 }
 
 // Position is a place in metres.
@@ -67,7 +67,7 @@ func (m SiteMap) draw() (*frame, error) {
 	}
 	path.top = path.Y
 
-	f := newFrame(m.Title, m.Width, cmp.Or(m.Height, 380), []key{path.key()})
+	f := newFrame(m.Title, m.WidthPx, cmp.Or(m.HeightPx, 380), []key{path.key()})
 	if m.Value.Label != "" {
 		f.body.Max.X -= colorBarWidth
 	}

@@ -16,8 +16,8 @@ type Timeline struct {
 	Edges  []float64
 	States []State
 	Rows   []TimelineRow
-	// Width is in pixels, 480 if 0. The height follows from the rows.
-	Width float64
+	// WidthPx is 480 if 0. The height follows from the rows.
+	WidthPx float64
 }
 
 // State is something that a Timeline's row can be in.
@@ -57,7 +57,7 @@ func (t Timeline) draw() (*frame, error) {
 		y.Categories = append(y.Categories, cmp.Or(row.Name, " "))
 	}
 	rows := float64(len(t.Rows))
-	f := newFrame(t.Title, t.Width, 60+max(13*rows, min(24*rows, 190)), keys)
+	f := newFrame(t.Title, t.WidthPx, 60+max(13*rows, min(24*rows, 190)), keys)
 	t.X.Min, t.X.Max = t.Edges[0], t.Edges[len(t.Edges)-1]
 	f.setAxes(t.X, y, t.X.fit(emptySpan(), 7), y.fit(emptySpan(), 0))
 

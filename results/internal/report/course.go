@@ -190,7 +190,7 @@ func (r *Report) timeline(v int) figure.Timeline {
 func (r *Report) modeCounts(v int) figure.Chart {
 	chart := figure.Chart{Title: "RUs in each mode: " + r.Variants[v].Name, X: r.timeAxis(), Y: figure.Axis{Label: "Number of RUs", Max: float64(r.sites.count)}}
 	if r.sites.count >= mostTimelineRows {
-		chart.Height = 424 // as tall as the timeline beside it
+		chart.HeightPx = 424 // as tall as the timeline beside it
 	}
 	for mode, state := range slices.Backward(modeStates()) {
 		count := r.bins.rates(func(bin int) float64 { return r.tallies[v].modeTimeS[mode][bin] })

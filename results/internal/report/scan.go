@@ -43,7 +43,7 @@ func (r *Report) readPower() error {
 	return r.scan(r.Power, func(b *arrowfile.Batch) error {
 		variant, entity, kind, mode := b.Labels("variant"), b.Labels("entity"), b.Labels("kind"), b.Labels("mode")
 		timeS, durationS, energyJ, paW := b.Floats("time_s"), b.Floats("duration_s"), b.Floats("energy_j"), b.Floats("pa_w")
-		demandBps, deliveredBps := b.Floats("demand_bps"), b.Floats("delivered_bps")
+		demandBPS, deliveredBPS := b.Floats("demand_bps"), b.Floats("delivered_bps")
 		if b.Err != nil {
 			return b.Err
 		}
@@ -76,9 +76,9 @@ func (r *Report) readPower() error {
 			if site < 0 {
 				continue
 			}
-			t.siteTotals[site].add(demandBps[i]*durationS[i], deliveredBps[i]*durationS[i])
+			t.siteTotals[site].add(demandBPS[i]*durationS[i], deliveredBPS[i]*durationS[i])
 			if frame, first := r.frames.locate(timeS[i]); first {
-				putRecord(t.siteFrames, frame*len(rowOf)+site, 1+m, demandBps[i], service{demandBps[i], deliveredBps[i]})
+				putRecord(t.siteFrames, frame*len(rowOf)+site, 1+m, demandBPS[i], service{demandBPS[i], deliveredBPS[i]})
 			}
 			if column, first := r.columns.locate(timeS[i]); first && rowOf[site] >= 0 {
 				t.timeline[rowOf[site]][column] = m
@@ -148,7 +148,7 @@ const (
 func (r *Report) readUEs() error {
 	classTops := make([]float64, rateClasses-1)
 	for class := range classTops {
-		classTops[class] = classTopBps(class)
+		classTops[class] = classTopBPS(class)
 	}
 	return r.scan(r.Throughput, func(b *arrowfile.Batch) error {
 		variant, ue := b.Labels("variant"), b.Labels("ue")
@@ -198,7 +198,7 @@ func (r *Report) readUEs() error {
 	})
 }
 
-// classTopBps is the highest rate in a class. The slack keeps a round rate in its own class despite rounding.
-func classTopBps(class int) float64 {
+// classTopBPS is the highest rate in a class. The slack keeps a round rate in its own class despite rounding.
+func classTopBPS(class int) float64 {
 	return math.Pow(10, float64(class)/classesPerDecade) * (1 + 1e-9)
 }

@@ -84,10 +84,10 @@ func (r *Report) rateSpread() figure.Chart {
 		}
 	}
 	first = max(min(first, last)-1, last-5*classesPerDecade)
-	scale := units.ScaleFor(classTopBps(last-1), "bit/s")
+	scale := units.ScaleFor(classTopBPS(last-1), "bit/s")
 	var rates []float64
 	for class := first; class <= last; class++ {
-		rates = append(rates, classTopBps(class)/scale.Factor)
+		rates = append(rates, classTopBPS(class)/scale.Factor)
 	}
 	return figure.Chart{
 		Title: "Spread of delivered rate", X: figure.Axis{Label: "Mean rate in a period", Unit: scale.Unit, Log: true}, Y: percentAxis("UE-periods at or below"),

@@ -19,12 +19,12 @@ type Settings struct {
 	Method        string    `toml:"method"`
 	MCS           []int     `toml:"mcs"`
 	Ranks         []int     `toml:"ranks"`
-	Seed          int       `toml:"seed"`
+	Seed          uint64    `toml:"seed"`
 	Numerology    int       `toml:"numerology"`
 	PRBs          int       `toml:"prbs"`
 	Iterations    int       `toml:"decoder_iterations"`
 	Channel       string    `toml:"channel"`
-	DelaySpreadNs float64   `toml:"delay_spread_ns"`
+	DelaySpreadNS float64   `toml:"delay_spread_ns"`
 	Arrays        []string  `toml:"arrays"`                // RUs × antennas of each × antennas of the UE, such as "3x2x2"
 	CurveErrors   int       `toml:"curve_errors"`          // code-block errors that end a point of an AWGN curve
 	Draws         int       `toml:"draws"`                 // that fit β: for each array, or for each SNR of the paper's method

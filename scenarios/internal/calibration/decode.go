@@ -52,6 +52,9 @@ func fill(v reflect.Value, n *tomltree.Node, key string) (mistakes []error) {
 	case *int:
 		whole, isWhole := n.Int()
 		*into, ok, want = int(whole), isWhole, "a whole number"
+	case *uint64:
+		whole, isWhole := n.Int()
+		*into, ok, want = uint64(whole), isWhole && whole >= 0, "a whole number, 0 or more"
 	case *float64:
 		*into, ok = n.Float()
 		want = "a finite number"

@@ -39,6 +39,9 @@ func Calibrate(ctx context.Context, job Job) (*calibration.Calibration, error) {
 	if err := job.resolve(); err != nil {
 		return nil, err
 	}
+	if job.Settings.Seed > math.MaxInt64 {
+		return nil, badInput("seed of %d: want at most %d, the largest number that the file can hold", job.Settings.Seed, int64(math.MaxInt64))
+	}
 	c := &calibrator{Job: job}
 	if err := c.open(); err != nil {
 		return nil, err
@@ -107,7 +110,7 @@ func (c *calibrator) checkWritable(path string) error {
 }
 
 func (c *calibrator) addPoint(ctx context.Context, s Setup) error {
-	stream := sim.NewStream(uint64(c.Settings.Seed), "calibrate").At(uint64(s.MCS))
+	stream := sim.NewStream(c.Settings.Seed, "calibrate").At(uint64(s.MCS))
 	if !slices.Contains(c.result.Indices(), s.MCS) {
 		curves, err := c.measureCurves(ctx, s, stream.Named("curves"))
 		if err != nil {

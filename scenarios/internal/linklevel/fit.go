@@ -55,7 +55,7 @@ func betaStep(ctx context.Context, crews []crew, beta, halfDB float64, draws int
 			neededDB := r.neededEffectiveDB(stream.At(uint64(i)).At(n), m, halfDB, math.Inf(-1))
 			r.allocate(m, neededDB)
 			snrs := r.snrs()
-			return [2]float64{neededDB - halfDB, channel.ToDB(eesm.EffectiveSNR(snrs, beta*(1+nudge), 0)/eesm.EffectiveSNR(snrs, beta, 0)) / nudge}
+			return [2]float64{neededDB - halfDB, channel.ToDB(eesm.EffectiveSNRLin(snrs, beta*(1+nudge), 0)/eesm.EffectiveSNRLin(snrs, beta, 0)) / nudge}
 		})
 		if err != nil {
 			return 0, err

@@ -30,7 +30,7 @@ func must[T any](value T, err error) T {
 
 // link is AWGN if array is the zero value.
 func link(mcs, rank, prbs int, array Array) Setup {
-	s := Setup{MCSTable: 2, MCS: mcs, Rank: rank, Carrier: nr.Carrier{Numerology: 1, PRBs: prbs}, Iterations: 20, Channel: "tdl-c", DelaySpreadNs: 100, Array: array}
+	s := Setup{MCSTable: 2, MCS: mcs, Rank: rank, Carrier: nr.Carrier{Numerology: 1, PRBs: prbs}, Iterations: 20, Channel: "tdl-c", DelaySpreadNS: 100, Array: array}
 	if array == (Array{}) {
 		s.Channel = AWGN
 	}
@@ -66,7 +66,7 @@ func TestLeastPassing(t *testing.T) {
 
 func TestSolveBetaInvertsEESM(t *testing.T) {
 	snrs := []float64{1, 4, 9, 30}
-	if got := solveBeta(snrs, 0.09, eesm.EffectiveSNR(snrs, 5, 0.09)); math.Abs(got/5-1) > 0.005 {
+	if got := solveBeta(snrs, 0.09, eesm.EffectiveSNRLin(snrs, 5, 0.09)); math.Abs(got/5-1) > 0.005 {
 		t.Errorf("β = %g, want 5", got)
 	}
 	if got := solveBeta(snrs, 0, 0.5); !math.IsNaN(got) {
@@ -89,7 +89,7 @@ func TestAllocationReachesItsEffectiveSNR(t *testing.T) {
 	r.draw(sim.NewStream(1, "test"))
 	for _, m := range []mapping{{beta: 20}, {beta: 15, prefixShare: 0.09}, {beta: 20, strategy: eesm.Uniform}} {
 		r.allocate(m, 17)
-		if got := channel.ToDB(eesm.EffectiveSNR(r.snrs(), m.beta, m.prefixShare)); math.Abs(got-17) > 0.01 {
+		if got := channel.ToDB(eesm.EffectiveSNRLin(r.snrs(), m.beta, m.prefixShare)); math.Abs(got-17) > 0.01 {
 			t.Errorf("%+v: effective SNR %g dB, want 17", m, got)
 		}
 	}
@@ -174,7 +174,7 @@ func TestCurvesPredictAGrantThatWasNotMeasured(t *testing.T) {
 
 func smallJob(t *testing.T) Job {
 	return Job{Path: filepath.Join(t.TempDir(), "c.toml"), MCSTable: 2, TargetBLER: 0.1, Settings: calibration.Settings{
-		MCS: []int{4}, Numerology: 1, PRBs: 11, Iterations: 20, Channel: "tdl-c", DelaySpreadNs: 300, CurveErrors: 10, Draws: 12, MarginDraws: 60,
+		MCS: []int{4}, Numerology: 1, PRBs: 11, Iterations: 20, Channel: "tdl-c", DelaySpreadNS: 300, CurveErrors: 10, Draws: 12, MarginDraws: 60,
 	}}
 }
 
@@ -204,6 +204,10 @@ func TestInterruptedCalibrationResumesToTheSameFile(t *testing.T) {
 	other.Settings.Seed++
 	if _, err := Calibrate(t.Context(), other); err == nil || !strings.Contains(err.Error(), "other settings") {
 		t.Errorf("other settings gave %v", err)
+	}
+	other.Settings.Seed = 1 << 63
+	if _, err := Calibrate(t.Context(), other); err == nil || !strings.Contains(err.Error(), "that the file can hold") {
+		t.Errorf("a seed past TOML's integers gave %v", err)
 	}
 	started := 0
 	cut.Progress = func(int64, int64) { started++ }

@@ -122,7 +122,7 @@ func (c *calibrator) betaOfDraw(ctx context.Context, r *rig, snrDB float64, awgn
 func solveBeta(snrs []float64, prefixShare, effective float64) float64 {
 	const leastDB, mostDB = -25, 40
 	reaches := func(betaDB float64) bool {
-		return eesm.EffectiveSNR(snrs, channel.FromDB(betaDB), prefixShare) >= effective
+		return eesm.EffectiveSNRLin(snrs, channel.FromDB(betaDB), prefixShare) >= effective
 	}
 	betaDB := leastPassing(reaches, 0, leastDB, mostDB)
 	if betaDB == leastDB || betaDB == mostDB {

@@ -116,7 +116,7 @@ func defaultArrays(method string, ranks []int) (names []string) {
 func setupOf(table int, s calibration.Settings, mcs, rank int) Setup {
 	return Setup{
 		MCSTable: table, MCS: mcs, Rank: rank, Carrier: nr.Carrier{Numerology: s.Numerology, PRBs: s.PRBs},
-		Iterations: s.Iterations, Channel: s.Channel, DelaySpreadNs: s.DelaySpreadNs,
+		Iterations: s.Iterations, Channel: s.Channel, DelaySpreadNS: s.DelaySpreadNS,
 	}
 }
 

@@ -21,7 +21,7 @@ const (
 	maxRUs           = 64
 	maxRUAntennas    = 8
 	maxIterations    = 200
-	maxDelaySpreadNs = 10000
+	maxDelaySpreadNS = 10000
 )
 
 // Array is the antennas at the two ends. Every pair has the same mean gain, 1.
@@ -47,7 +47,7 @@ type Setup struct {
 	Carrier             nr.Carrier
 	Iterations          int
 	Channel             string // AWGN or a TDL profile
-	DelaySpreadNs       float64
+	DelaySpreadNS       float64
 	Array               Array // AWGN has one clean path for each layer instead
 
 	payloadBits int // as in pdsch.Config
@@ -73,8 +73,8 @@ func (s Setup) build() (pdsch.Config, *channel.Fading, error) {
 	case !slices.Contains(channels, s.Channel):
 		err = badInput("channel %q: want awgn or tdl-a to tdl-e%s", s.Channel, input.DidYouMean(s.Channel, channels))
 	case s.Channel == AWGN:
-	case !(s.DelaySpreadNs >= 0 && s.DelaySpreadNs <= maxDelaySpreadNs):
-		err = badInput("delay spread of %g ns: want 0 to %d", s.DelaySpreadNs, maxDelaySpreadNs)
+	case !(s.DelaySpreadNS >= 0 && s.DelaySpreadNS <= maxDelaySpreadNS):
+		err = badInput("delay spread of %g ns: want 0 to %d", s.DelaySpreadNS, maxDelaySpreadNS)
 	case a.RUs < 1 || a.RUs > maxRUs:
 		err = badInput("%d RUs: want 1 to %d", a.RUs, maxRUs)
 	case a.RUAntennas < 1 || a.RUAntennas > maxRUAntennas:
@@ -90,7 +90,7 @@ func (s Setup) build() (pdsch.Config, *channel.Fading, error) {
 
 func (s Setup) fading(samples int, stepHz float64) (*channel.Fading, error) {
 	fading, err := channel.NewFading(channel.FadingSpec{
-		Profile: s.Channel, DelaySpreadNS: s.DelaySpreadNs, Samples: samples, StepHz: stepHz, UEAntennas: s.Array.UEAntennas,
+		Profile: s.Channel, DelaySpreadNS: s.DelaySpreadNS, Samples: samples, StepHz: stepHz, UEAntennas: s.Array.UEAntennas,
 	})
 	if err != nil {
 		return nil, badInput("%v", err)

@@ -14,7 +14,8 @@ import (
 // Verification asks how well a calibration predicts draws that no fit has seen, whatever the seed.
 type Verification struct {
 	Calibration *calibration.Calibration
-	// Settings give the links and Draws. MCS, Ranks and Arrays default to the calibration's, ranks 1 and 2, and the fit's.
+	// Settings give the links, Draws and Seed. An empty MCS is every one that the calibration has. Nothing else is
+	// taken from the fit: empty Ranks and Arrays get the defaults of Calibrate.
 	Settings calibration.Settings
 	Workers  int
 	Progress func(done, total int64) // may be nil
@@ -54,7 +55,7 @@ func Verify(ctx context.Context, v Verification) ([]Accuracy, error) {
 		a := &accuracies[i]
 		a.MCS, a.Rank = s.MCS, s.Rank
 		for strategy, spread := range []*calibration.Spread{eesm.Optimal: &a.Optimal, eesm.Uniform: &a.Uniform} {
-			run := Run{Setup: s, Calibration: c, Strategy: eesm.Strategy(strategy), Blocks: job.Settings.Draws, Seed: uint64(job.Settings.Seed), Workers: v.Workers}
+			run := Run{Setup: s, Calibration: c, Strategy: eesm.Strategy(strategy), Blocks: job.Settings.Draws, Seed: job.Settings.Seed, Workers: v.Workers}
 			needsDB, halfDB, err := Needs(ctx, run)
 			if err != nil {
 				return nil, err

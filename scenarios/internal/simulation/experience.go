@@ -38,8 +38,8 @@ func (e *experience) fill(summary *results.VariantSummary) {
 		}
 	}
 	summary.DroppedBits, summary.QueuedBits = new(e.droppedBits), &queuedBits
-	summary.WakeUps, summary.LateSlots = new(float64(e.wakeUps)), new(float64(e.lateSlots))
-	summary.DelayMsP50, summary.DelayMsP95, summary.DelayMsP99 = e.delayMs(0.5), e.delayMs(0.95), e.delayMs(0.99)
+	summary.WakeUps, summary.LateSlots = new(e.wakeUps), new(e.lateSlots)
+	summary.DelayP50MS, summary.DelayP95MS, summary.DelayP99MS = e.delayMs(0.5), e.delayMs(0.95), e.delayMs(0.99)
 	if e.firstBlocks > 0 {
 		summary.FirstTxBLER = new(float64(e.firstFailures) / float64(e.firstBlocks))
 	}

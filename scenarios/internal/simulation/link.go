@@ -99,7 +99,7 @@ func frequencySamples(c *config.Channel, carrier nr.Carrier) int {
 	case "subcarrier":
 		return carrier.Subcarriers()
 	case "auto": // six to the inverse of the delay spread, in the multiples of 32 that synthesis works in
-		wanted := 6 * float64(carrier.Subcarriers()) * carrier.SpacingHz() * c.DelaySpreadNs * 1e-9
+		wanted := 6 * float64(carrier.Subcarriers()) * carrier.SpacingHz() * c.DelaySpreadNS * 1e-9
 		return min(carrier.PRBs, 32*max(1, int(math.Ceil(wanted/32))))
 	}
 	return carrier.PRBs
@@ -107,7 +107,7 @@ func frequencySamples(c *config.Channel, carrier nr.Carrier) int {
 
 func (s *Simulation) fadingFor(settings *config.Settings, carrier nr.Carrier, samples int) (*channel.Fading, error) {
 	spec := channel.FadingSpec{
-		Profile: settings.Channel.Profile, DelaySpreadNS: settings.Channel.DelaySpreadNs, UEAntennas: settings.UE.Antennas,
+		Profile: settings.Channel.Profile, DelaySpreadNS: settings.Channel.DelaySpreadNS, UEAntennas: settings.UE.Antennas,
 		Samples: samples, StepHz: float64(carrier.Subcarriers()) * carrier.SpacingHz() / float64(samples),
 		AntennaCorrelation: settings.Channel.AntennaCorrelation,
 	}

@@ -24,7 +24,7 @@ func (r *recorder) Energy(e entities.EnergyRecord) {
 	row := results.PowerRow{
 		Variant: e.Variant, Entity: r.simulation.entityIndex(e.Kind, e.Index), TimeS: e.Start.Seconds(), DurationS: seconds,
 		Mode: results.ModeOn, PowerW: e.EnergyJ / seconds, PAW: e.AmplifierJ / seconds, EnergyJ: e.EnergyJ,
-		DemandBps: e.DemandBits / seconds, DeliveredBps: e.DeliveredBits / seconds, CrossoverBps: e.CrossoverBPS, WakeUps: int(e.WakeUps),
+		DemandBPS: e.DemandBits / seconds, DeliveredBPS: e.DeliveredBits / seconds, CrossoverBPS: e.CrossoverBPS, WakeUps: int(e.WakeUps),
 	}
 	if e.Kind == entities.KindRU {
 		row.Mode = [...]results.Mode{power.Sleep: results.ModeSleep, power.SIMO: results.ModeSIMO, power.MIMO: results.ModeMIMO}[e.Mode]
@@ -66,7 +66,7 @@ func (r *recorder) Slot(s entities.SlotRecord) {
 func slotRow(s *entities.SlotRecord, ue int) results.SlotRow {
 	return results.SlotRow{
 		Variant: s.Variant, UE: ue, TimeS: s.Time.Seconds(), MCS: s.MCS, Rank: s.Rank, Share: s.Share,
-		TxPowerW: s.PowerW, EffectiveSNRDB: channel.ToDB(s.EffectiveSNRLin), Transmission: s.Transmission, Decoded: !s.Failed,
+		TxPowerW: s.PowerW, EffectiveSNRdB: channel.ToDB(s.EffectiveSNRLin), Transmission: s.Transmission, Decoded: !s.Failed,
 	}
 }
 

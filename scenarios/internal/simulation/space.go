@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+
+	"example.org/vransim.git/results"
 )
 
 // freeBytes returns the room on the disk that holds a folder, or would hold it. It reports false if it cannot tell.
@@ -41,22 +43,14 @@ func (s *Simulation) checkSpace(ctx context.Context, freeBytes int64) error {
 // shortage says why the run cannot fit, and which key is most to blame. Rows of periods compress to a fifth at best.
 func (o *Outlook) shortage(freeBytes int64) (key, problem string) {
 	others := (o.TraceBytes - o.SlotBytes) / 5
-	room := fmt.Sprintf("the disk has %s free", formatBytes(freeBytes))
+	room := fmt.Sprintf("the disk has %s free", results.FormatBytes(freeBytes))
 	switch {
 	case o.SlotBytes+others <= freeBytes:
 		return "", ""
 	case o.SlotBytes > others:
 		return "output.slots", fmt.Sprintf("slots.arrow would take about %s and %s; set output.slots = false, shorten run.duration, or trace a share of the UEs with output.ues",
-			formatBytes(o.SlotBytes), room)
+			results.FormatBytes(o.SlotBytes), room)
 	}
 	return "run.period", fmt.Sprintf("the traces would take %s or more and %s; lengthen run.period, shorten run.duration, or trace a share of the UEs with output.ues",
-		formatBytes(o.SlotBytes+others), room)
-}
-
-// formatBytes writes a size in MB or GB.
-func formatBytes(bytes int64) string {
-	if bytes >= 1e9 {
-		return fmt.Sprintf("%.1f GB", float64(bytes)/1e9)
-	}
-	return fmt.Sprintf("%.1f MB", max(float64(bytes)/1e6, 0.1))
+		results.FormatBytes(o.SlotBytes+others), room)
 }

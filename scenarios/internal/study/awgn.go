@@ -15,7 +15,7 @@ func (s *study) link(m scheme, channel string) linklevel.Run {
 	return linklevel.Run{
 		Setup: linklevel.Setup{
 			MCSTable: s.printed.MCSTable, MCS: m.Index, Rank: 1, Carrier: s.carrier(), Iterations: s.built.Settings.Iterations,
-			Channel: channel, DelaySpreadNs: s.paper.Base.Channel.DelaySpreadNs, Array: linklevel.Array{RUs: 1, RUAntennas: 1, UEAntennas: 1},
+			Channel: channel, DelaySpreadNS: s.paper.Base.Channel.DelaySpreadNS, Array: linklevel.Array{RUs: 1, RUAntennas: 1, UEAntennas: 1},
 		},
 		Seed: s.paper.Base.Run.Seed, Workers: s.Workers,
 	}

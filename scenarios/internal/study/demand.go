@@ -57,7 +57,7 @@ func (s *study) demandMaps(out *section) error {
 			sites[i].Value = meanMbps[hour][i]
 		}
 		out.show(fmt.Sprintf("demand_at_%02d", hour), "In all "+quantity(floats.Sum(meanMbps[hour]), "Mbit/s")+".", figure.SiteMap{
-			Title: fmt.Sprintf("Demand at %02d:00", hour), Sites: slices.Clone(sites), Height: 300,
+			Title: fmt.Sprintf("Demand at %02d:00", hour), Sites: slices.Clone(sites), HeightPx: 300,
 			Value: figure.Axis{Label: "Demand", Unit: "Mbit/s", Max: highestMbps},
 		},
 			column("entity", "", "The RU", each(sites, func(site figure.Site) string { return site.Name })),

@@ -22,8 +22,8 @@ func (s *study) refit(progress func(done, total int64)) (err error) {
 	s.refitted, err = linklevel.Calibrate(s.ctx, linklevel.Job{
 		Path: path, MCSTable: link.MCSTable, TargetBLER: s.printed.TargetBLER, Workers: s.Workers, Progress: progress,
 		Settings: calibration.Settings{
-			Method: "paper", MCS: s.printed.Indices(), Seed: int(link.Seed), Numerology: link.Carrier.Numerology, PRBs: link.Carrier.PRBs,
-			Iterations: link.Iterations, Channel: link.Channel, DelaySpreadNs: link.DelaySpreadNs,
+			Method: "paper", MCS: s.printed.Indices(), Seed: link.Seed, Numerology: link.Carrier.Numerology, PRBs: link.Carrier.PRBs,
+			Iterations: link.Iterations, Channel: link.Channel, DelaySpreadNS: link.DelaySpreadNS,
 			CurveErrors: max(10, s.curveErrors/2), Draws: s.fitDraws, DrawBlocks: s.drawBlocks,
 		},
 	})

@@ -34,7 +34,7 @@ func (s *study) onePersonsDay(out *section) error {
 		path, nearest = append(path, figure.Position{XM: now.XM, YM: now.YM}), append(nearest, v.RUs[paths[0].RU].ID)
 		timesS, demandMbps = append(timesS, t.Seconds()), append(demandMbps, now.DemandBPS/1e6)
 	}
-	demand := figure.Chart{Title: "That person's demand, by nearest RU", X: clockAxis(), Y: figure.Axis{Label: "Demand", Unit: "Mbit/s"}, Height: 380}
+	demand := figure.Chart{Title: "That person's demand, by nearest RU", X: clockAxis(), Y: figure.Axis{Label: "Demand", Unit: "Mbit/s"}, HeightPx: 380}
 	for _, ru := range v.RUs {
 		zone := figure.Series{Name: ru.ID, Style: figure.Area, X: append(slices.Clone(timesS), input.Day.Seconds()), Y: make([]float64, len(timesS))}
 		for i, id := range nearest {

@@ -69,7 +69,7 @@ func (f *fades) onsetDB(c *calibration.Calibration, m scheme, strategy eesm.Stra
 func (f *fades) effectiveSNR(snrDB, beta float64) float64 {
 	snrs := make([]float64, len(f.gains[0]))
 	return quantile(0.5, each(f.gains, func(gains []float64) float64 {
-		return eesm.EffectiveSNR(floats.ScaleTo(snrs, channel.FromDB(snrDB), gains), beta, f.cpSamples/float64(len(snrs)))
+		return eesm.EffectiveSNRLin(floats.ScaleTo(snrs, channel.FromDB(snrDB), gains), beta, f.cpSamples/float64(len(snrs)))
 	}))
 }
 
