@@ -3,6 +3,7 @@ package simulation
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 	"time"
 
@@ -12,35 +13,65 @@ import (
 
 // shortfalls explains the variants that serve under 80% of their demand, the worst of each cause.
 func (s *Simulation) shortfalls(totals []variantTotals, by string) (warnings []string) {
-	const fullBPS = 500e6 // about what a vDU carries for many UEs
-	told := map[bool]bool{}
 	order := make([]int, len(totals))
 	for i := range order {
 		order[i] = i
 	}
-	served := func(i int) float64 { return shareOf(totals[i].DeliveredBits, totals[i].DemandBits) }
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(served(a), served(b)) })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(totals[a].served(), totals[b].served()) })
+	told := map[shortfall]bool{}
 	for _, i := range order {
-		v, settings := &totals[i], &s.scenario.Variants[i].Settings
-		overloaded := v.busiestVDUBPS > fullBPS
-		if v.DeliveredBits >= 0.8*v.DemandBits || settings.Traffic.Model == config.FullBuffer || told[overloaded] {
+		v := &totals[i]
+		if v.DeliveredBits >= 0.8*v.DemandBits || s.scenario.Variants[i].Settings.Traffic.Model == config.FullBuffer {
 			continue
 		}
-		told[overloaded] = true
-		cause := "the links cannot carry it: add sites, raise ru.max_power_dbm or ru.gain_dbi, or lower layout.coverage_m"
-		switch {
-		case overloaded:
-			cause = fmt.Sprintf("the offered load is past capacity: one vDU is asked for %.0f Mbit/s, and a shared one fills up near %.0f; "+
-				"lower traffic.peak_mbps or layout.rus_per_vdu, or add sites or power", v.busiestVDUBPS/1e6, fullBPS/1e6)
-		case settings.Penetration():
-			cause += ` (walls cost some 20 dB; channel.penetration = "off" shows their part)`
+		if cause, advice := s.explainShortfall(totals, i); !told[cause] {
+			told[cause] = true
+			warnings = append(warnings, fmt.Sprintf("%s served %.0f%% of the demand of variant %q; %s", by, 100*v.served(), v.Name, advice))
 		}
-		if s.variants[i].Link.Spec().Impairments.Misleading() {
-			cause = "errors in the vDU's knowledge of the channel lose blocks; link.backoff_db buys them back"
-		}
-		warnings = append(warnings, fmt.Sprintf("%s served %.0f%% of the demand of variant %q; %s", by, 100*served(i), v.Name, cause))
 	}
 	return warnings
+}
+
+// shortfall is why demand was not served.
+type shortfall uint8
+
+const (
+	wrongEstimates shortfall = iota
+	wrongPolicy
+	overload
+	weakLinks
+)
+
+func (v *variantTotals) served() float64 { return shareOf(v.DeliveredBits, v.DemandBits) }
+
+func (s *Simulation) explainShortfall(totals []variantTotals, i int) (cause shortfall, advice string) {
+	variant := &s.scenario.Variants[i]
+	settings := &variant.Settings
+	if s.variants[i].Link.Spec().Impairments.Misleading() {
+		return wrongEstimates, "errors in the vDU's knowledge of the channel lose blocks; link.backoff_db buys them back"
+	}
+	for j := range totals {
+		if other := &s.scenario.Variants[j]; totals[j].served() >= 0.9 && differInControlAlone(variant, other) {
+			return wrongPolicy, fmt.Sprintf("its control is the cause, since variant %q differs in nothing else and served %.0f%%", other.Name, 100*totals[j].served())
+		}
+	}
+	fullBPS := 5e6 * float64(settings.Carrier.BandwidthMHz) // about what a vDU carries for many UEs
+	shared := len(s.ids) > 1 || settings.Population.Weight > 1
+	if askedBPS := totals[i].busiestVDUBPS; shared && askedBPS > fullBPS {
+		return overload, fmt.Sprintf("the offered load is past capacity: one vDU is asked for %.0f Mbit/s, and a shared one fills up near %.0f; "+
+			"lower traffic.peak_mbps or layout.rus_per_vdu, or add sites or power", askedBPS/1e6, fullBPS/1e6)
+	}
+	advice = "the links cannot carry it: add sites, raise ru.max_power_dbm or ru.gain_dbi, or lower traffic.peak_mbps or layout.coverage_m"
+	if settings.Penetration() {
+		advice += ` (walls cost some 20 dB; channel.penetration = "off" shows their part)`
+	}
+	return weakLinks, advice
+}
+
+func differInControlAlone(a, b *config.Variant) bool {
+	like := a.Settings
+	like.Control = b.Settings.Control
+	return reflect.DeepEqual(like, b.Settings)
 }
 
 // samplingBias warns if spells can come and go unseen between samples, although they would keep RUs stepped up.
