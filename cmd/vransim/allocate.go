@@ -26,7 +26,7 @@ func newAllocateCommand() *cobra.Command {
 			"GAINS.csv has the header stream1,stream2,… and a row of linear SNRs per watt for each subcarrier.\n" +
 			"If no power is enough, that is the answer: the exit code is 0, and --json gives null for the figures.",
 		Example: "  vransim allocate gains.csv --rank 2 --beta 14.76 --threshold-db 17.6 --cp-samples 288 --json",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("a CSV file of gains"),
 		RunE: func(command *cobra.Command, args []string) error {
 			if rank < 1 || rank > eesm.MaxRank {
 				return usageErrorf("--rank %d: want 1 to %d", rank, eesm.MaxRank)

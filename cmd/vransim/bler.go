@@ -35,7 +35,7 @@ effective one aimed at: by default the calibration's own, which gives one row.`,
 		Example: `  vransim bler --mcs 4 --snr-db 1.8:2.3:0.1
   vransim bler --mcs 19 --snr-db 10:20:2 --channel tdl-c --rus 3 --ru-antennas 2 --rank 2 --plot bler.svg
   vransim bler --mcs 27 --channel tdl-c --power optimal --calibration default --blocks 2000`,
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error { return o.run(command) },
 	}
 	flags, r := command.Flags(), &o.request
@@ -112,7 +112,7 @@ func (o *blerOptions) run(command *cobra.Command) error {
 		if snrDB, ok := scenarios.BLERCrossing(points, o.targetBLER); ok {
 			fmt.Fprintf(out, "\nBLER falls to %g at %.2f dB.\n", o.targetBLER, snrDB)
 		} else {
-			fmt.Fprintln(command.ErrOrStderr(), "vransim:", whyNoCrossing(points, o.targetBLER))
+			printWarnings(command.ErrOrStderr(), whyNoCrossing(points, o.targetBLER))
 		}
 	}
 	if o.svg != "" {

@@ -35,7 +35,7 @@ in place of the defaults below. Give a flag to try it on others.`,
   vransim calibrate -o narrow.toml --prbs 51 --channel tdl-a --delay-spread-ns 30
   vransim calibrate -o printed.toml --method paper --mcs 4
   vransim calibrate --verify default --mcs 27`,
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error { return o.run(command) },
 	}
 	flags, r := command.Flags(), &o.request
@@ -53,16 +53,17 @@ in place of the defaults below. Give a flag to try it on others.`,
 	flags.IntVar(&r.DrawBlocks, "draw-blocks", 0, "for the paper's method, the most blocks sent through one draw (default 1000)")
 	flags.StringVar(&o.snrRange, "snr-db", "", "for the paper's method, the SNR grid as `FROM:TO:STEP` (default: five about each waterfall)")
 	addLinkLevelFlags(command, &r.LinkLevel, &o.quiet)
-	command.MarkFlagsOneRequired("output", "verify")
-	for _, name := range []string{"output", "force", "method", "mcs-table", "target-bler", "curve-errors", "margin-draws", "draw-blocks", "snr-db"} {
-		command.MarkFlagsMutuallyExclusive("verify", name)
-	}
 	return command
 }
 
 func (o *calibrateOptions) run(command *cobra.Command) (err error) {
 	if o.output == "" && o.verify == "" {
-		return usageErrorf("the name given to -o or --verify is empty")
+		return usageErrorf("name the file to write with -o FILE, or a calibration to try with --verify")
+	}
+	for _, name := range []string{"output", "force", "method", "mcs-table", "target-bler", "curve-errors", "margin-draws", "draw-blocks", "snr-db"} {
+		if command.Flags().Changed("verify") && command.Flags().Changed(name) {
+			return usageErrorf("--%s is for a fit, and --verify makes none; leave one of them out", name)
+		}
 	}
 	if err := refuseZero(command, "target-bler", "curve-errors", "draws", "margin-draws", "draw-blocks"); err != nil {
 		return err

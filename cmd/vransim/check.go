@@ -18,7 +18,7 @@ func newCheckCommand() *cobra.Command {
 		Use:     "check [SCENARIO]",
 		Short:   "Validate a scenario and its inputs, and say how big the run will be",
 		Example: "  vransim check town.toml --set population.sample=0.1",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    optionalScenario,
 		RunE: func(command *cobra.Command, args []string) error {
 			scenario, err := flags.load(command, args)
 			if err != nil {

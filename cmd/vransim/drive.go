@@ -28,7 +28,7 @@ vransim writes a hello with the layout, then an observation for each control per
 docs/controllers.md has the protocol, and docs/examples a Gymnasium environment.`,
 		Example: `  vransim drive paper -o runs/mine
   vransim drive town.toml --no-files --set control.period=60s`,
-		Args: cobra.MaximumNArgs(1),
+		Args: optionalScenario,
 		RunE: func(command *cobra.Command, args []string) error {
 			scenario, err := flags.load(command, args)
 			if err = errors.Join(checkWorkers(options.Workers), err); err != nil {

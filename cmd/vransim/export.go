@@ -20,7 +20,7 @@ func newExportCommand() *cobra.Command {
 			"it, and print the new files' paths. DIR may also be a single .arrow file.\n\n" +
 			"In CSV, text that a spreadsheet would take for a formula gets a leading apostrophe.",
 		Example: "  vransim export day --format csv\n  vransim export study/runs.arrow --format parquet -o tables",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("a folder of results or an .arrow file"),
 		RunE: func(command *cobra.Command, args []string) error {
 			bar := newProgress("exporting", quiet)
 			options.Format, options.Progress = strings.ToLower(options.Format), bar.update

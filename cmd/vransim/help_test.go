@@ -50,8 +50,5 @@ func parseCommandLine(args []string) error {
 	if err := command.ValidateArgs(command.Flags().Args()); err != nil {
 		return err
 	}
-	if err := command.ValidateRequiredFlags(); err != nil {
-		return err
-	}
-	return command.ValidateFlagGroups()
+	return command.ValidateRequiredFlags()
 }

@@ -26,7 +26,7 @@ func newInspectCommand() *cobra.Command {
 files that it needs, and who would be skipped. PLANS is a plans file, an events file or a
 MATSim output folder. Files may be plain, gzip or Zstandard.`,
 		Example: "  vransim inspect output/\n  vransim inspect plans.xml.gz --network network.xml.gz --square-m 3000 --json",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("a MATSim file or output folder"),
 		RunE: func(command *cobra.Command, args []string) error {
 			bar := newProgress("Reading", quiet)
 			options.Plans, options.Progress = args[0], bar.update

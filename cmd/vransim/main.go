@@ -48,6 +48,14 @@ func usageErrorf(format string, args ...any) error {
 	return usageError{fmt.Errorf(format, args...)}
 }
 
+// counted writes a number with its noun, which takes an s unless there is one.
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
 func printWarnings(out io.Writer, warnings ...string) {
 	for _, warning := range warnings {
 		fmt.Fprintln(out, "warning:", warning)

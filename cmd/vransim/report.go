@@ -15,7 +15,7 @@ func newReportCommand() *cobra.Command {
 		Long: "Draw DIR/report.html and the charts in DIR/figures from the traces and the summary of the\n" +
 			"run in DIR, and print the report's path. Nothing is simulated.",
 		Example: "  vransim run -o day --set output.report=false\n  vransim report day",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("the folder of a run"),
 		RunE: func(command *cobra.Command, args []string) error {
 			path, err := results.DrawReport(command.Context(), args[0])
 			if err != nil {

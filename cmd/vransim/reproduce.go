@@ -20,7 +20,7 @@ study.html, each figure as SVG with its data as Arrow, and ledger.json, which se
 the paper's claims beside our figure. A claim that differs is a finding, not a failure.`,
 		Example: `  vransim reproduce --quick
   vransim reproduce -o study --plans output_plans.xml.gz`,
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if options.Plans == "" && options.Network+options.Facilities != "" {
 				return usageErrorf("--network and --facilities belong to a population; name it with --plans")

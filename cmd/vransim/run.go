@@ -22,7 +22,7 @@ func newRunCommand() *cobra.Command {
 		Long:  "Simulate every variant of a scenario: a TOML file or a built-in's name, paper if left out.",
 		Example: `  vransim run
   vransim run town.toml -o runs/town --set layout.isd_m=200 --seed 7`,
-		Args: cobra.MaximumNArgs(1),
+		Args: optionalScenario,
 		RunE: func(command *cobra.Command, args []string) error {
 			scenario, err := flags.load(command, args)
 			if err = errors.Join(checkWorkers(options.Workers), err); err != nil {

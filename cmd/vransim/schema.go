@@ -15,7 +15,7 @@ func newSchemaCommand() *cobra.Command {
 		Long: "Print the JSON Schema of scenario files. Editors that use Taplo or Tombi complete and check\n" +
 			"a scenario whose first line is\n\n  #:schema ./vransim.schema.json",
 		Example: "  vransim schema > vransim.schema.json",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			schema, err := scenarios.JSONSchema()
 			if err != nil {

@@ -13,7 +13,7 @@ func newSweepMergeCommand() *cobra.Command {
 		Use:     "merge DIR",
 		Short:   "Write a sweep's table and report from the runs that are finished",
 		Example: "  vransim sweep merge study",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("the folder of a sweep"),
 		RunE:    func(command *cobra.Command, args []string) error { return mergeSweep(command, args[0]) },
 	}
 }

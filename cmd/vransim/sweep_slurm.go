@@ -33,7 +33,6 @@ func (f *slurmFlags) register(command *cobra.Command) {
 	f.own.BoolVar(&o.ScriptOnly, "print-script", false, "Slurm: print a shell script that submits, instead of submitting")
 	f.own.BoolVar(&f.wait, "wait", false, "Slurm: wait for the jobs, and fail unless every run is done")
 	command.Flags().AddFlagSet(&f.own)
-	command.MarkFlagsMutuallyExclusive("print-script", "wait")
 }
 
 func (f *slurmFlags) check(command *cobra.Command) error {
@@ -48,6 +47,9 @@ func (f *slurmFlags) check(command *cobra.Command) error {
 			mistakes = append(mistakes, usageErrorf("--%s %d: want 1 or more", flag.Name, count))
 		}
 	})
+	if f.options.ScriptOnly && f.wait {
+		mistakes = append(mistakes, usageErrorf("--print-script submits nothing to --wait for; leave one of them out"))
+	}
 	if f.options.CPUs > mostWorkers {
 		mistakes = append(mistakes, usageErrorf("--cpus %d: want at most %d", f.options.CPUs, mostWorkers))
 	}
@@ -79,8 +81,8 @@ func (f *sweepFlags) submit(command *cobra.Command, sweep *scenarios.Sweep) (err
 		return mergeSweep(command, f.dir)
 	}
 	last := len(submission.Jobs) - 1
-	fmt.Fprintf(out, "Submitted %d runs as %d tasks.\nArrays: %s\nMerge:  %s\nLogs:   %s\n",
-		submission.Runs, submission.Tasks, strings.Join(submission.Jobs[:last], " "), submission.Jobs[last], submission.LogDir)
+	fmt.Fprintf(out, "Submitted %s as %s, with these job ids.\nArrays: %s\nMerge:  %s\nLogs:   %s\n",
+		counted(submission.Runs, "run"), counted(submission.Tasks, "task"), strings.Join(submission.Jobs[:last], " "), submission.Jobs[last], submission.LogDir)
 	if !f.slurm.wait {
 		return nil
 	}

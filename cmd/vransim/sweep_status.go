@@ -16,7 +16,7 @@ func newSweepStatusCommand() *cobra.Command {
 		Use:     "status DIR",
 		Short:   "Say which runs of a sweep are done, running or failed, and why",
 		Example: "  vransim sweep status study",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("the folder of a sweep"),
 		RunE: func(command *cobra.Command, args []string) error {
 			status, err := scenarios.ReadSweepStatus(command.Context(), args[0])
 			if err != nil {
@@ -33,10 +33,10 @@ func printSweepStatus(out io.Writer, s scenarios.SweepStatus) error {
 	if s.Runs < s.Points*s.Seeds {
 		shared = "; points that are alike share their runs"
 	}
-	fmt.Fprintf(table, "scenario\t%q\nruns\t%d (%d points × %d seeds%s)\n", s.Scenario, s.Runs, s.Points, s.Seeds, shared)
+	fmt.Fprintf(table, "scenario\t%q\nruns\t%d (%s × %s%s)\n", s.Scenario, s.Runs, counted(s.Points, "point"), counted(s.Seeds, "seed"), shared)
 	fmt.Fprintf(table, "done\t%d\nrunning\t%d\nfailed\t%d\nto do\t%d\n", s.Done, len(s.Running), len(s.Failed), s.Runs-s.Done-len(s.Running)-len(s.Failed))
 	if len(s.SlurmJobs) > 0 {
-		fmt.Fprintf(table, "in Slurm\t%d tasks, of the jobs %s\n", s.SlurmTasks, strings.Join(s.SlurmJobs, " "))
+		fmt.Fprintf(table, "in Slurm\t%s, of the jobs %s\n", counted(s.SlurmTasks, "task"), strings.Join(s.SlurmJobs, " "))
 	}
 	err := table.Flush()
 	list := func(heading string, runs []string) {

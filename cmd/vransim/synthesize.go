@@ -25,7 +25,7 @@ func newSynthesizeCommand() *cobra.Command {
 		Long: `Write home-work-leisure plans as a MATSim v6 population. Homes are spread over a disc,
 and work and leisure cluster around a few centres in it.`,
 		Example: "  vransim synthesize --persons 5000 --radius-m 2000 -o town.xml.gz",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if len(center) != 2 {
 				return usageErrorf("--center-m = %v: want x,y, such as 673300,6824400", center)

@@ -16,7 +16,7 @@ func newVersionCommand() *cobra.Command {
 		Short:   "Print the version and the vector kernels in use",
 		Long:    "Print the version and the vector kernels in use. VRANSIM_SIMD=avx512, avx2 or off overrides the choice.",
 		Example: "  vransim version\n  VRANSIM_SIMD=off vransim version",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			kernels, err := phy.InstructionSet()
 			if err != nil {

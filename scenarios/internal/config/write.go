@@ -45,7 +45,8 @@ func (s *Scenario) Template() string {
 			fmt.Fprintf(&b, "%s\n", strings.TrimSuffix(k.short+" = "+value+" # "+strings.Join(notes, "; "), " # "))
 		}
 	}
-	b.WriteString("\n\n# Each [[variant]] has a name and keys of its own, and runs on the same people, demand and channel draws.\n")
+	b.WriteString("\n\n# Each [[variant]] has a name and keys of its own, and runs on the same people, demand and channel draws.\n" +
+		"# A key that you add below belongs to the variant above it.\n")
 	s.writeVariants(&b)
 	return b.String()
 }

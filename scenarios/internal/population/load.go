@@ -249,7 +249,7 @@ func (l *loader) finish() {
 
 	l.Warnings = l.warnings(l.Extent)
 	if l.source.Count > l.Inside && l.Inside > 0 {
-		l.Warnings = append(l.Warnings, fmt.Sprintf("%s = %d, but there are only %d people to take", l.source.key("count"), l.source.Count, l.Inside))
+		l.Warnings = append(l.Warnings, fmt.Sprintf("%s = %d, but the number of people to take from is only %d", l.source.key("count"), l.source.Count, l.Inside))
 	}
 }
 
