@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"strings"
 	"text/tabwriter"
 	"time"
 
@@ -66,7 +67,7 @@ func printOutlook(out io.Writer, o scenarios.Outlook) error {
 		fmt.Fprintf(table, "\t%d skipped, such as %q: %s\n", skip.Count, skip.Examples[0], skip.Reason)
 	}
 	fmt.Fprintf(table, "variants\t%q\n", o.Variants)
-	fmt.Fprintf(table, "simulates\t%s, as %d periods and %d slots\n", o.Duration, o.Periods, o.Slots)
+	fmt.Fprintf(table, "simulates\t%s, as %d periods and %d slots\n", withoutZeroUnits(o.Duration), o.Periods, o.Slots)
 	fmt.Fprintf(table, "takes\tabout %s on this machine\n", max(o.WallTime.Round(time.Second), time.Second))
 	fmt.Fprintf(table, "writes\tup to about %s of traces", results.FormatBytes(o.TraceBytes))
 	if o.SlotBytes > 0 {
@@ -74,4 +75,9 @@ func printOutlook(out io.Writer, o scenarios.Outlook) error {
 	}
 	fmt.Fprintln(table)
 	return table.Flush()
+}
+
+// withoutZeroUnits writes 24h0m0s as 24h, and 30m0s as 30m.
+func withoutZeroUnits(d time.Duration) string {
+	return strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(d.String())
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 )
 
@@ -20,6 +21,9 @@ func execute() int {
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
 
 	root, started := newRootCommand()
+	if slices.Equal(os.Args[1:], []string{"--version"}) {
+		root.SetArgs([]string{"version"})
+	}
 	command, err := root.ExecuteContextC(ctx)
 	var marked interface{ BadInput() bool }
 	switch {
