@@ -22,7 +22,7 @@ func newCalibrateCommand() *cobra.Command {
 		Use:   "calibrate (-o FILE | --verify CALIBRATION)",
 		Short: "Fit EESM on the NR link-level chain",
 		Long: `Measure AWGN curves and thresholds, fit the β of EESM, and write a file that a scenario's
-link.calibration can name. It takes about 15 CPU seconds for each MCS. Finished points
+link.calibration can name. It takes about 12 CPU seconds for each MCS. Finished points
 are kept in FILE.partial, and the same command resumes from them.
 
 The method "threshold" searches the effective SNR that each channel draw needs under optimal
