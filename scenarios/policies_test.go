@@ -128,7 +128,8 @@ func TestExamplePolicyBuildsAndRunsInItsOwnModule(t *testing.T) {
 	dir := t.TempDir()
 	command := exec.Command("go", "run", ".", dir)
 	command.Dir = filepath.Join("..", "docs", "examples", "policy")
-	command.Env = append(os.Environ(), "GOPROXY=off", "GOFLAGS=", "GOWORK=")
+	// The proxy stays on: a workspace reads the go.mod of every dependency, and `go test` fetches only some.
+	command.Env = append(os.Environ(), "GOFLAGS=", "GOWORK=")
 	if out, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
